@@ -5,9 +5,25 @@
 #include "core/require.hpp"
 #include "estimation/polynomials.hpp"
 #include "estimation/problem.hpp"
+#include "maps/log_axis.hpp"
 #include "rules/point_set.hpp"
 
 namespace mobiq {
+namespace {
+
+bool suits(const CoordinateMap& map, const Density& density) {
+  if (map.kind == MapKind::inverse_cdf) return density.integrable;
+  if (map.kind == MapKind::mobius) return density.family != Family::uniform;
+  // The limits stand for the ends of the range that the plan was made for.
+  const auto [low, high] = map.limits;
+  const auto is_beside = [&](double limit, double end) {
+    return !std::isfinite(end) || std::abs(limit - end) <= widest_end_gap * (high - low);
+  };
+  return has_end(density) && density.low.x < low && low < high && high < density.high.x &&
+         is_beside(low, density.low.x) && is_beside(high, density.high.x);
+}
+
+}  // namespace
 
 void check_plan(const Plan& plan, const Problem& problem) {
   const auto expect = [](bool holds, std::string_view what) {
@@ -26,8 +42,11 @@ void check_plan(const Plan& plan, const Problem& problem) {
     expect(map.variable < dim && !mapped[map.variable] && map.scale > 0, "its maps are not valid");
     mapped[map.variable] = true;
     const Density& density = problem.density(map.variable);
-    expect(map.kind == MapKind::mobius ? density.family != Family::uniform : density.integrable,
-           "a weight does not suit its map");
+    expect(suits(map, density), "a weight does not suit its map");
+  }
+  for (const std::vector<double>* list : {&plan.jumps, &plan.end_errors}) {
+    expect(std::all_of(list->begin(), list->end(), [](double size) { return size >= 0; }),
+           "its error bounds are not valid");
   }
   for (const auto& v : plan.reflections) {
     expect(v.size() == dim &&

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 #include "core/text.hpp"
+#include "estimation/tails.hpp"
 #include "rules/point_set.hpp"
 
 namespace mobiq {
@@ -20,10 +20,10 @@ bool rests_on_few(const TermSums& sums, long double nodes) {
 /// mean of a quantity of one sign, has no correct digit. Few nodes then differ from it.
 std::optional<double> background_of(const OutputStatistics& now, long double nodes) {
   const TermSums& sums = now.sums;
-  if (nodes < 1000 || !(sums.low < sums.high) || now.sampling_error < 10 * now.rounding_error)
+  if (nodes < 1000 || !(sums.low < sums.high) || now.scatter < 10 * now.lasting_error())
     return std::nullopt;
   for (const double end : {sums.low, sums.high}) {
-    if (end != 0 && std::abs(now.mean - end) < 4 * now.sampling_error) return end;
+    if (end != 0 && std::abs(now.mean - end) < 4 * now.scatter) return end;
   }
   return std::nullopt;
 }
@@ -47,9 +47,7 @@ std::optional<std::string> doubt_weights(const Problem& problem, const Plan& pla
   const bool few = rests_on_few(now.weights, now.nodes);
   if (miss < 0.1 && deviation < 0.15 && !significant && !few) return std::nullopt;
 
-  const auto mobius =
-      std::count_if(plan.maps.begin(), plan.maps.end(),
-                    [](const CoordinateMap& map) { return map.kind == MapKind::mobius; });
+  const std::size_t mobius = mobius_coordinates(plan);
   return concat(
       "the weights should sum to 1 but sum to ", text(mean),
       replicates > 1 ? concat(", varying by ", text(deviation), " between replicates") : "",
@@ -63,24 +61,18 @@ std::optional<std::string> doubt_weights(const Problem& problem, const Plan& pla
             "auto");
 }
 
-/// ξ such that the largest term grows like n^ξ. The terms have a finite variance if ξ < 1/2 and a
-/// finite mean if ξ < 1.
-long double tail_exponent(std::span<const Statistics> history, std::size_t output) {
-  const auto& latest = history.back().outputs[output].log_largest;
-  if (latest.size() < 4) return 0;
-  const auto growth_over = [&](std::size_t doublings) -> long double {
-    const auto& earlier = history[history.size() - 1 - doublings].outputs[output].log_largest;
-    if (earlier.size() < latest.size()) return 0;
-    return (spread_of(latest).mean - spread_of(earlier).mean) /
-           (doublings * std::numbers::ln2_v<long double>);
-  };
-  if (history.size() > 4) {
-    // A long baseline is precise; the short one clears a peak that has since been resolved.
-    return std::min(growth_over(std::min<std::size_t>(history.size() - 1, 8)),
-                    growth_over(3) + 0.15L);
-  }
-  // Without a history, the scatter of the maxima has to do, less a margin for its noise.
-  return spread_of(latest).deviation * (1 - 1.5L / std::sqrt(latest.size())) / 1.28L;
+/// Whether the largest term is a noticeable part of the error, so that the tail's shape matters.
+bool tail_matters(const Statistics& now, std::size_t output) {
+  const OutputStatistics& statistics = now.outputs[output];
+  return statistics.sums.largest / static_cast<long double>(now.nodes) > statistics.scatter / 4;
+}
+
+/// Whether the history is still too short to tell the tail from one whose interval does not hold.
+bool tail_is_undecided(std::span<const Statistics> history, std::size_t output) {
+  constexpr long double untenable_index = 0.7L, standard_errors = 3;
+  const TailIndex index = tail_index(history, output);
+  return tail_matters(history.back(), output) &&
+         index.value * (1 + standard_errors * index.relative_error) > untenable_index;
 }
 
 std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan,
@@ -103,7 +95,15 @@ std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan
     return concat(size > 1 ? "overflows" : "underflows",
                   " double precision; scale it, or the weight, by a constant");
   }
-  if (now.sums.largest_on_fringe > std::max(1e-13L * now.magnitude, 0.01L * now.sampling_error)) {
+  if (now.end_bound >= now.magnitude / 2) {
+    return "does not fall fast enough toward an end of a variable's range, so the integral may "
+           "diverge. If it converges, remove the singularity by a change of variable";
+  }
+  // Toward an end whose remainder is in the interval, the nodes thin out, so that the last terms
+  // are up to this much larger than that remainder.
+  constexpr long double terms_per_end_bound = 1e8;
+  if (now.sums.largest_on_fringe > std::max({1e-13L * now.magnitude, 0.01L * now.scatter,
+                                             terms_per_end_bound * now.end_bound})) {
     return concat("still matters where the weight is cut off, at ", text(plan.min_weight),
                   ": it grows about as fast as the weight decays, so the integral may diverge. If "
                   "it converges, lower --min-weight");
@@ -114,10 +114,12 @@ std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan
                   "peak, heavy tails or an integral that diverges. Integrate that part on its own, "
                   "with --centre and --scale aimed at it, or use more --points");
   }
-  const long double exponent = tail_exponent(history, output);
+  const auto [exponent, noise] = tail_index(history, output);
+  // The interval allows for an index near 1/2, so only one that is clearly higher is a doubt.
+  const bool heavy = exponent > 0.5L * (1 + 1.5L * noise);
   // No tail grows that fast: the nodes are only now finding the mass.
   const bool few = rests_on_few(now.sums, nodes), closing_in = few && exponent > 1.5L;
-  if (exponent > 0.45L && !closing_in && now.sums.largest / nodes > now.sampling_error / 4) {
+  if (heavy && !closing_in && tail_matters(history.back(), output)) {
     return concat("has heavy tails, a singularity or a narrow peak: its largest term grows like n^",
                   rounded_text(static_cast<double>(exponent), 2), ", so ",
                   exponent > 0.85L ? "the integral may diverge" : "its variance may be infinite",
@@ -173,6 +175,7 @@ Diagnosis diagnose(const Problem& problem, const Plan& plan, std::span<const Sta
       list.push_back(concat(in_quotes(problem.outputs[output]), " ", finding));
   };
   for (std::size_t k = 0; k < now.outputs.size(); ++k) {
+    diagnosis.undecided = diagnosis.undecided || tail_is_undecided(history, k);
     if (const auto doubt = doubt_output(problem, plan, history, k)) {
       add(diagnosis.doubts, k, *doubt);
     } else if (now.outputs[k].sums.low == now.outputs[k].sums.high && problem.replicates > 1) {

@@ -12,6 +12,8 @@ struct Diagnosis {
   std::vector<std::string> doubts;
   /// Worth knowing, but no reason for distrust.
   std::vector<std::string> remarks;
+  /// A check needs a longer history to decide, so a run that has points left should go on.
+  bool undecided = false;
 };
 
 /// Says so if `points` points or the problem's dimension are past what the rule was built for.

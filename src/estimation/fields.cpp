@@ -35,10 +35,7 @@ void set_parts(const std::vector<std::vector<ReplicateSums>>& levels, std::size_
     OutputStatistics& part = parts[level];
     part.replicates.clear();
     for (const ReplicateSums& sums : levels[level]) part.replicates.push_back(sums.mean(index));
-    const Spread spread = spread_of(part.replicates);
-    part.mean = spread.mean;
-    part.sampling_error =
-        spread.deviation / std::sqrt(static_cast<long double>(part.replicates.size()));
+    part.summarise_replicates();
   }
 }
 

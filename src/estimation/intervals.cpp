@@ -4,8 +4,20 @@
 #include <cmath>
 
 #include "core/text.hpp"
+#include "estimation/chance.hpp"
 
 namespace mobiq {
+namespace {
+
+/// A run to a tolerance looks for narrow features until it has used a tenth of a second by the
+/// model's stated cost, within these limits on its nodes.
+constexpr double unnoticed_work = 1e9, fewest_search_nodes = 0x1p13, most_search_nodes = 0x1p19;
+
+long double unseen_error(const Total& total, std::uint64_t nodes) {
+  return rule_of_three * total.magnitude / nodes;
+}
+
+}  // namespace
 
 long double Total::modulus() const { return std::hypot(mean, other_part.value_or(0)); }
 
@@ -27,8 +39,29 @@ bool Intervals::meets_tolerance(const Total& total) const {
 }
 
 bool Intervals::at_rounding_limit(const Total& total) const {
-  return total.sampling_error < total.rounding_error &&
-         factor_ * total.rounding_error > allowed(total.modulus());
+  return total.sampling_error < total.lasting_error() &&
+         factor_ * total.lasting_error() > allowed(total.modulus());
+}
+
+bool Intervals::has_looked_enough(const Total& total, std::uint64_t nodes) const {
+  const double affordable =
+      std::clamp(unnoticed_work / node_cost(problem_), fewest_search_nodes, most_search_nodes);
+  return static_cast<double>(nodes) >= affordable ||
+         unseen_error(total, nodes) <= allowed(total.modulus());
+}
+
+void Intervals::limit_claim(Total& total, std::uint64_t nodes) const {
+  if (!problem_.has_tolerance()) return;
+  constexpr long double just_within = 0.99L;
+  const long double wanted =
+      std::min(unseen_error(total, nodes),
+               just_within * allowed(total.modulus()) - total.discretisation_error.value_or(0));
+  const long double shortfall = wanted / factor_ - total.std_error();
+  if (shortfall <= 0) return;
+  // The sampling error is one side of the root of a sum of squares, which must grow by that much.
+  const long double others = std::hypot(total.rounding_error, total.ratio_bias);
+  const long double root = std::hypot(total.sampling_error, others) + shortfall;
+  total.sampling_error = std::sqrt(root * root - others * others);
 }
 
 bool Intervals::may_be_zero(const Total& total) const {
@@ -63,7 +96,18 @@ void Intervals::record(std::span<const Total> totals, const Diagnosis& diagnosis
 std::string Intervals::cause_of_miss(const Total& total, const Result& result) const {
   if (may_be_zero(total))
     return "its integral may be zero, which no relative tolerance can meet. Give --abs-tol";
-  if (at_rounding_limit(total)) return "rounding error allows no better. Loosen the tolerance";
+  if (at_rounding_limit(total)) {
+    if (total.digits_bound > std::max(total.rounding_error, total.end_bound)) {
+      return concat("the model's values are rounded, by about ",
+                    rounded_text(scaled(total.digits_bound), 2),
+                    ". Have it compute and print more digits, or loosen the tolerance");
+    }
+    if (total.end_bound > total.rounding_error) {
+      return "rounding keeps the nodes from coming closer to a singular end of a range. Shift the "
+             "variable so that this end is at 0, or loosen the tolerance";
+    }
+    return "rounding error allows no better. Loosen the tolerance";
+  }
   const long double discretisation = total.discretisation_error.value_or(0);
   if (discretisation > allowed(total.modulus()) / 2 &&
       result.levels.size() == problem_.levels.size()) {

@@ -31,6 +31,14 @@ class Intervals {
   bool at_rounding_limit(const Total& total) const;
   bool may_be_zero(const Total& total) const;
 
+  /// Whether so many nodes are enough to stop at the tolerance. A feature as tall as the integrand
+  /// that they all missed may add 3 ∫|f|ρ / nodes. That must be within the tolerance, unless more
+  /// nodes would take a noticeable time.
+  bool has_looked_enough(const Total& total, std::uint64_t nodes) const;
+  /// Raises the error to what such a feature may add, but not past the tolerance, so that a run
+  /// that stops early claims no digit that it was not asked for and has not checked.
+  void limit_claim(Total& total, std::uint64_t nodes) const;
+
   /// Times the mass of the weights.
   double scaled(long double value) const { return static_cast<double>(value * mass_); }
   /// Sets the estimates and warnings of `result`, and adds it to its history.

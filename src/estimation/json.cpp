@@ -40,16 +40,39 @@ Value parsed(const std::string& text) {
 
 }  // namespace
 
+// Defines the JSON form of a struct from two lists of members in brackets. Those of the second list
+// are left out while they are empty or 0, so that adding one changes no stream's digest.
+// NOLINTBEGIN(bugprone-macro-parentheses)
+#define MOBIQ_EACH(action, ...) NLOHMANN_JSON_EXPAND(NLOHMANN_JSON_PASTE(action, __VA_ARGS__))
+#define MOBIQ_UNPACK(...) __VA_ARGS__
+#define MOBIQ_WRITE(member) json[#member] = value.member;
+#define MOBIQ_WRITE_IF_SET(member) \
+  if (value.member != decltype(value.member){}) MOBIQ_WRITE(member)
+#define MOBIQ_READ(member) json.at(#member).get_to(value.member);
+#define MOBIQ_READ_IF_SET(member) \
+  if (json.contains(#member)) MOBIQ_READ(member)
+#define MOBIQ_JSON_MEMBERS(Type, always, if_set)        \
+  void to_json(Json& json, const Type& value) {         \
+    MOBIQ_EACH(MOBIQ_WRITE, MOBIQ_UNPACK always)        \
+    MOBIQ_EACH(MOBIQ_WRITE_IF_SET, MOBIQ_UNPACK if_set) \
+  }                                                     \
+  void from_json(const Json& json, Type& value) {       \
+    MOBIQ_EACH(MOBIQ_READ, MOBIQ_UNPACK always)         \
+    MOBIQ_EACH(MOBIQ_READ_IF_SET, MOBIQ_UNPACK if_set)  \
+  }
+// NOLINTEND(bugprone-macro-parentheses)
+
 std::string_view status_name(Status status) {
   return status_names.at(static_cast<std::size_t>(status));
 }
 
-NLOHMANN_JSON_SERIALIZE_ENUM(MapKind,
-                             {{MapKind::mobius, "mobius"}, {MapKind::inverse_cdf, "inverse-cdf"}})
+NLOHMANN_JSON_SERIALIZE_ENUM(MapKind, {{MapKind::mobius, "mobius"},
+                                       {MapKind::inverse_cdf, "inverse-cdf"},
+                                       {MapKind::log_mobius, "log-mobius"}})
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Lattice, points, generator)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(DigitalNet, matrices, interlacing)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Sobol, order)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(CoordinateMap, variable, kind, centre, scale, tent)
+MOBIQ_JSON_MEMBERS(CoordinateMap, (variable, kind, centre, scale, tent), (limits))
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ControlVariate::Factor, variable, degree)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(ControlVariate, terms, coefficients)
 
@@ -66,13 +89,17 @@ void from_json(const Json& json, Rule& rule) {
                            : Rule(json.get<Sobol>());
 }
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Plan, rule, shift, scramble, maps, reflections, control_variate,
-                                   normalise, min_weight, first_points, searched_dim, unseen)
+MOBIQ_JSON_MEMBERS(Plan,
+                   (rule, shift, scramble, maps, reflections, control_variate, normalise,
+                    min_weight, first_points, searched_dim, unseen),
+                   (jumps, transect_points, end_errors))
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Usage, ranks, threads, seconds, busy_seconds, messages, bytes,
                                    checkpoints, checkpoint_seconds)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Probe, kind, groups)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Recipe, plan, branch, probe, watched, keep_values,
-                                   also_uncontrolled, level, with_fields, trapezoidal)
+MOBIQ_JSON_MEMBERS(Recipe,
+                   (plan, branch, probe, watched, keep_values, also_uncontrolled, level,
+                    with_fields, trapezoidal),
+                   (listed_nodes, values_only))
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Segment, stream, replicate, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Stage::Task, recipe, segment)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Stage, label, recipes, tasks)

@@ -47,18 +47,23 @@ void Tally::add_all_but_fields(const Tally& other) {
   weights += other.weights;
   outputs.resize(std::max(outputs.size(), other.outputs.size()));
   for (std::size_t k = 0; k < other.outputs.size(); ++k) outputs[k] += other.outputs[k];
+  digits.resize(std::max(digits.size(), other.digits.size()));
+  for (std::size_t k = 0; k < other.digits.size(); ++k) digits[k] += other.digits[k];
   values.insert(values.end(), other.values.begin(), other.values.end());
 }
 
 void append_words(const Tally& tally, std::vector<std::uint64_t>& words) {
   const auto append = [&](std::uint64_t word) { return words.emplace_back(word); };
-  words.insert(words.end(), {tally.model_calls, tally.outputs.size(), tally.values.size(),
-                             tally.fields.size(), std::bit_cast<std::uint64_t>(tally.seconds)});
+  // Version 1 of the run file has no digits, so their count takes bits that were 0 there.
+  const std::uint64_t counts = tally.digits.size() << 32 | tally.outputs.size();
+  words.insert(words.end(), {tally.model_calls, counts, tally.values.size(), tally.fields.size(),
+                             std::bit_cast<std::uint64_t>(tally.seconds)});
   TermSums weights = tally.weights;
   for_each_word(weights, append);
   for (TermSums sums : tally.outputs) for_each_word(sums, append);
   for (const double value : tally.values) append(std::bit_cast<std::uint64_t>(value));
   for (BinnedSum sum : tally.fields) for_each_word(sum, append);
+  for (const Digits digits : tally.digits) append(std::bit_cast<std::uint64_t>(digits));
 }
 
 Tally read_tally(const std::vector<std::uint64_t>& words, std::size_t& position) {
@@ -68,7 +73,8 @@ Tally read_tally(const std::vector<std::uint64_t>& words, std::size_t& position)
   };
   Tally tally;
   tally.model_calls = next();
-  const std::uint64_t outputs = next();
+  const std::uint64_t counts = next();
+  const std::uint64_t outputs = counts & 0xFFFFFFFF, digits = counts >> 32;
   const std::uint64_t values = next();
   const std::uint64_t fields = next();
   tally.seconds = std::bit_cast<double>(next());
@@ -76,6 +82,7 @@ Tally read_tally(const std::vector<std::uint64_t>& words, std::size_t& position)
   while (tally.outputs.size() < outputs) for_each_word(tally.outputs.emplace_back(), next);
   while (tally.values.size() < values) tally.values.push_back(std::bit_cast<double>(next()));
   while (tally.fields.size() < fields) for_each_word(tally.fields.emplace_back(), next);
+  while (tally.digits.size() < digits) tally.digits.push_back(std::bit_cast<Digits>(next()));
   return tally;
 }
 

@@ -7,6 +7,7 @@
 #include <map>
 #include <vector>
 
+#include "estimation/digits.hpp"
 #include "estimation/sums.hpp"
 
 namespace mobiq {
@@ -22,6 +23,8 @@ struct Tally {
   std::vector<BinnedSum> fields{};
   /// Of computing. Nothing may be decided by it.
   double seconds = 0;
+  /// For each of the model's own outputs, in the run's points on its coarsest level; else empty.
+  std::vector<Digits> digits{};
 
   Tally& operator+=(const Tally& other);
   void add_all_but_fields(const Tally& other);

@@ -12,6 +12,7 @@ LevelValues::LevelValues(const Problem& problem, const Recipe& recipe, Evaluator
                          std::size_t capacity)
     : problem_(problem),
       level_(recipe.level),
+      may_fail_(!recipe.listed_nodes.empty()),
       evaluators_(evaluators),
       fine_(problem.model_outputs() + (recipe.with_fields ? problem.field_values() : 0), capacity),
       coarse_(level_ > 0 ? fine_.columns() : 0, capacity),
@@ -21,7 +22,11 @@ LevelValues::LevelValues(const Problem& problem, const Recipe& recipe, Evaluator
 
 void LevelValues::evaluate(Nodes nodes) {
   size_ = nodes.size();
-  call_model(level_, nodes, fine_);
+  if (may_fail_) {
+    try_each_node(nodes);
+  } else {
+    call_model(level_, nodes, fine_);
+  }
   if (level_ > 0) call_model(level_ - 1, nodes, coarse_);
   for (std::size_t v = 0; v < squares_.columns(); ++v) {
     const std::size_t k = problem_.variances[v];
@@ -32,6 +37,20 @@ void LevelValues::evaluate(Nodes nodes) {
   }
   for (std::size_t k = 0; level_ > 0 && k < problem_.model_outputs(); ++k) {
     for (std::size_t i = 0; i < size_; ++i) fine_[k][i] -= coarse_[k][i];
+  }
+}
+
+void LevelValues::try_each_node(Nodes nodes) {
+  const Columns node(nodes.columns(), 1), values(fine_.columns(), 1);
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    for (std::size_t j = 0; j < nodes.columns(); ++j) node[j][0] = nodes[j][i];
+    bool failed = false;
+    try {
+      call_model(level_, node.nodes(1), values);
+    } catch (const ModelError&) {
+      failed = true;
+    }
+    for (std::size_t k = 0; k < fine_.columns(); ++k) fine_[k][i] = failed ? NAN : values[k][0];
   }
 }
 
@@ -48,13 +67,13 @@ Nodes LevelValues::fields_of(const Columns& columns) const {
 void LevelValues::call_model(std::size_t level, Nodes nodes, const Columns& into) {
   if (!evaluators_[level]) evaluators_[level] = problem_.levels[level].make_evaluator();
   // An output that the model forgets to set is then an error, not a stale number.
-  for (std::size_t k = 0; k < into.columns(); ++k) std::fill_n(into[k], size_, std::nan(""));
+  for (std::size_t k = 0; k < into.columns(); ++k) std::fill_n(into[k], nodes.size(), std::nan(""));
   try {
-    evaluators_[level](nodes, into.values(size_));
+    evaluators_[level](nodes, into.values(nodes.size()));
   } catch (const Error&) {
     throw;
   } catch (const std::exception& error) {
-    throw ModelError(concat("the model failed on a batch of ", size_, " that starts at ",
+    throw ModelError(concat("the model failed on a batch of ", nodes.size(), " that starts at ",
                             node_text(nodes, 0), ": ", error.what()));
   }
 }

@@ -25,11 +25,13 @@ class LevelValues {
   Nodes coarser_fields() const { return fields_of(coarse_); }
 
  private:
+  void try_each_node(Nodes nodes);
   void call_model(std::size_t level, Nodes nodes, const Columns& into);
   Nodes fields_of(const Columns& columns) const;
 
   const Problem& problem_;
   std::size_t level_;
+  bool may_fail_;
   Evaluators& evaluators_;
   std::size_t size_ = 0;
   Columns fine_, coarse_, squares_;

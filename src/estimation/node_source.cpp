@@ -43,12 +43,13 @@ NodeSource::NodeSource(const Problem& problem, const Recipe& recipe)
 }
 
 void NodeSource::generate(const Segment& segment, std::uint64_t first, std::size_t count) {
+  size_ = count;
+  if (recipe_.keep_values) std::iota(offsets_.begin(), offsets_.end(), 0);
+  if (!recipe_.listed_nodes.empty()) return copy_listed_nodes(first);
   if (!points_ || segment.replicate != served_.replicate || segment.end > served_.end) {
     points_ = replicate_points(problem_, recipe_, segment.replicate, segment.end);
     served_ = segment;
   }
-  size_ = count;
-  if (recipe_.keep_values) std::iota(offsets_.begin(), offsets_.end(), 0);
   if (recipe_.probe.kind != Probe::Kind::none) return generate_probes(first);
   map_points(first, count, variables_, 0);
   map_.finish(weights_[0]);
@@ -61,6 +62,14 @@ void NodeSource::map_points(std::uint64_t first, std::size_t count, const Column
     points_->generate(coordinate, first, count, cube_.data());
     for (std::size_t i = 0; step != 0 && i < count; ++i) cube_[i] += step;
     map_.map(coordinate, cube_.data(), into[recipe_.plan.maps[coordinate].variable]);
+  }
+}
+
+void NodeSource::copy_listed_nodes(std::uint64_t first) {
+  std::fill_n(weights_[0], size_, 1.0);
+  for (std::size_t i = 0; i < size_; ++i) {
+    for (std::size_t j = 0; j < problem_.dim; ++j)
+      variables_[j][i] = recipe_.listed_nodes[(first + i) * problem_.dim + j];
   }
 }
 

@@ -38,6 +38,7 @@ class NodeSource {
 
  private:
   void map_points(std::uint64_t first, std::size_t count, const Columns& into, std::uint64_t step);
+  void copy_listed_nodes(std::uint64_t first);
   void generate_probes(std::uint64_t first);
 
   const Problem& problem_;

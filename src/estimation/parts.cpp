@@ -13,8 +13,9 @@ Parts summed_parts(std::span<const Series> levels, std::size_t output) {
 
 void divide(OutputStatistics& part, long double divisor) {
   for (long double& value : part.replicates) value /= divisor;
-  for (long double* value : {&part.mean, &part.sampling_error, &part.rounding_error,
-                             &part.ratio_bias, &part.magnitude}) {
+  for (long double* value :
+       {&part.mean, &part.scatter, &part.jump_error, &part.sampling_error, &part.rounding_error,
+        &part.digits_bound, &part.end_bound, &part.ratio_bias, &part.magnitude}) {
     *value /= divisor;
   }
 }
@@ -37,6 +38,7 @@ OutputStatistics sum_of(const Parts& parts) {
     for (std::size_t r = 0; r < sum.replicates.size(); ++r) sum.replicates[r] += part.replicates[r];
     sum.mean += part.mean;
     sum.sampling_error = std::hypot(sum.sampling_error, part.sampling_error);
+    sum.scatter = std::hypot(sum.scatter, part.scatter);
     sum.rounding_error += part.rounding_error;
     sum.ratio_bias += part.ratio_bias;
   }
@@ -57,16 +59,14 @@ void squares_to_variance(Parts& squares, const Parts& values) {
     OutputStatistics& part = squares[level];
     const OutputStatistics& value = values[level];
     // The square of an estimate is too large by the square of its error, on average.
-    const long double constant =
-        level == 0 ? mean * mean + whole.sampling_error * whole.sampling_error : 0;
-    // A level's own check may have raised its error above the scatter.
-    const long double root = std::sqrt(static_cast<long double>(part.replicates.size()));
-    const long double raised = part.sampling_error - spread_of(part.replicates).deviation / root;
+    const long double constant = level == 0 ? mean * mean + whole.scatter * whole.scatter : 0;
     for (std::size_t r = 0; r < part.replicates.size(); ++r)
       part.replicates[r] += constant - 2 * mean * value.replicates[r];
-    const Spread spread = spread_of(part.replicates);
-    part.mean = spread.mean;
-    part.sampling_error = spread.deviation / root + std::max(raised, 0.0L);
+    part.summarise_replicates();
+    // Moving each value by b moves a deviation σ by at most b.
+    const long double bound = value.digits_bound;
+    part.digits_bound = bound * (2 * std::sqrt(std::abs(part.mean)) + bound);
+    part.end_bound += 2 * std::abs(mean) * value.end_bound;
     part.ratio_bias -= 2 * mean * value.ratio_bias;
     part.rounding_error += 2 * std::abs(mean) * value.rounding_error;
     part.magnitude += 2 * std::abs(mean) * value.magnitude;

@@ -77,9 +77,10 @@ void settle_transform(Problem& p) {
           "--plan fixes the rule and the maps; drop it, or the options that choose them");
   require(p.min_weight >= 1e-300 && p.min_weight <= 1e-10,
           "--min-weight must be from 1e-300 to 1e-10");
-  require(p.integrable() || (p.transform != Transform::inverse_cdf && !forces_pilot),
-          "a weight without a finite mass has no inverse CDF and allows no pilot; use --transform "
-          "mobius");
+  require(p.integrable() || (p.transform != Transform::inverse_cdf && p.rotation != Use::on &&
+                             p.control_variate != Use::on),
+          "a weight without a finite mass has no inverse CDF, rotation or control variate; use "
+          "--transform auto or mobius, and leave the others off");
   const auto count = [&](const auto& has_property) {
     return std::count_if(p.weights.begin(), p.weights.end(),
                          [&](const Weight& w) { return has_property(w.density()); });
@@ -164,7 +165,9 @@ void settle_stopping(Problem& p) {
 
 bool Problem::has_pilot() const {
   if (pilot == Use::on || rotation == Use::on || control_variate == Use::on) return true;
-  return pilot == Use::automatic && transform == Transform::automatic && integrable();
+  // Without a finite mass, the pilot's work is to find the scale and centre.
+  return pilot == Use::automatic && transform == Transform::automatic &&
+         (integrable() || (scale.empty() && centre.empty()));
 }
 
 bool Problem::integrable() const {

@@ -31,6 +31,7 @@ struct Problem : Job {
   std::vector<std::string> notes;
   std::vector<std::string> model_notes;
   bool is_complex = false;
+  Answers answers = Answers::computed;
 
   const Density& density(std::size_t variable) const { return weights[variable].density(); }
   std::size_t model_outputs() const { return outputs.size() - variances.size(); }

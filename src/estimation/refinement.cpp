@@ -26,13 +26,17 @@ class Refinement {
     for (std::size_t last = first_stop(problem_, series_, pilot_);; ++last) {
       compute_through(last);
       if (last + 1 == series_.sizes().size()) break;
-      if (diagnosis_.doubts.empty() && nothing_left_to_gain()) break;
+      if (diagnosis_.doubts.empty() && !diagnosis_.undecided && nothing_left_to_gain()) break;
     }
+    for (Total& total : totals_) intervals_.limit_claim(total, nodes());
+    result_.history.pop_back();
+    intervals_.record(totals_, diagnosis_, result_);
     intervals_.conclude(totals_, diagnosis_, result_);
   }
 
  private:
   std::span<const Series> levels() const { return {&series_, 1}; }
+  std::uint64_t nodes() const { return series_.history().back().nodes; }
 
   void compute_through(std::size_t last) {
     Stage stage{concat("n = ", count_text(series_.sizes()[last])), {}, {}};
@@ -60,7 +64,8 @@ class Refinement {
 
   bool nothing_left_to_gain() const {
     return std::all_of(totals_.begin(), totals_.end(), [&](const Total& total) {
-      return intervals_.meets_tolerance(total) || intervals_.at_rounding_limit(total);
+      return intervals_.at_rounding_limit(total) ||
+             (intervals_.meets_tolerance(total) && intervals_.has_looked_enough(total, nodes()));
     });
   }
 

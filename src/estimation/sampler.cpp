@@ -31,6 +31,7 @@ void Sampler::add(const Segment& segment, std::uint64_t first, std::size_t count
   batch_.outputs.assign(outputs * (recipe_.also_uncontrolled ? 2 : 1), {});
   batch_.values.clear();
   batch_.fields.clear();
+  batch_.digits.clear();
 
   source_.generate(segment, first, count);
   source_.drop_weightless();
@@ -39,18 +40,9 @@ void Sampler::add(const Segment& segment, std::uint64_t first, std::size_t count
   if (size > 0) {
     if (controls_.columns() > 0) control_.evaluate(source_.variables(), controls_.values(size));
     const Nodes nodes = source_.finish();
-    Terms terms{ones_[0], nullptr, source_.weights(), size, fringe_weight_};
-    if (!add_terms(terms, batch_.weights)) {
-      throw InputError(
-          "the weight of a node overflows; use --transform auto, or rescale the weight");
-    }
+    if (!recipe_.values_only) sum_weights(size);
     values_.evaluate(nodes);
-    for (std::size_t k = 0; k < batch_.outputs.size(); ++k) {
-      const std::size_t output = watched_[k % outputs];
-      terms.values = values_[output];
-      terms.control = k < outputs && control_.controls(output) ? controls_[output] : nullptr;
-      if (!add_terms(terms, batch_.outputs[k])) report_bad_value(nodes, output);
-    }
+    if (!recipe_.values_only) sum_outputs(nodes);
     if (recipe_.with_fields) sum_fields(nodes);
     for (std::size_t i = 0; recipe_.keep_values && i < size; ++i) {
       batch_.values.push_back(static_cast<double>(first + source_.offset(i)));
@@ -58,6 +50,26 @@ void Sampler::add(const Segment& segment, std::uint64_t first, std::size_t count
     }
   }
   tally += batch_;
+}
+
+void Sampler::sum_weights(std::size_t size) {
+  if (add_terms({ones_[0], nullptr, source_.weights(), size, fringe_weight_}, batch_.weights))
+    return;
+  throw InputError("the weight of a node overflows; use --transform auto, or rescale the weight");
+}
+
+void Sampler::sum_outputs(Nodes nodes) {
+  const std::size_t outputs = watched_.size();
+  Terms terms{nullptr, nullptr, source_.weights(), nodes.size(), fringe_weight_};
+  for (std::size_t k = 0; k < batch_.outputs.size(); ++k) {
+    const std::size_t output = watched_[k % outputs];
+    terms.values = values_[output];
+    terms.control = k < outputs && control_.controls(output) ? controls_[output] : nullptr;
+    if (!add_terms(terms, batch_.outputs[k])) report_bad_value(nodes, output);
+  }
+  if (problem_.answers == Answers::formula || recipe_.level > 0 || !recipe_.watched.empty()) return;
+  for (std::size_t k = 0; k < problem_.model_outputs(); ++k)
+    batch_.digits.push_back(digits_of({values_[k], nodes.size()}));
 }
 
 void Sampler::sum_fields(Nodes nodes) {

@@ -17,6 +17,8 @@ class Sampler {
   void add(const Segment& segment, std::uint64_t first, std::size_t count, Tally& tally);
 
  private:
+  void sum_weights(std::size_t size);
+  void sum_outputs(Nodes nodes);
   void sum_fields(Nodes nodes);
   [[noreturn]] void report_bad_value(Nodes nodes, std::size_t output) const;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "estimation/chance.hpp"
 #include "estimation/randomised.hpp"
 
 namespace mobiq {
@@ -50,8 +51,8 @@ bool Series::take_next(const Ledger& ledger) {
     busy_seconds_ += entry.tally.seconds;
     wall_seconds_ = std::max(wall_seconds_, entry.seconds);
   }
-  history_.push_back(statistics_of(*problem_, recipe_.plan, sizes_[step], nodes, tallies_,
-                                   step > 0 ? &history_.back() : nullptr));
+  history_.push_back(statistics_of(*problem_, recipe_.plan, sizes_[step], nodes, tallies_));
+  allow_for_chance(*problem_, recipe_.plan, history_);
   return true;
 }
 

@@ -45,6 +45,11 @@ struct Recipe {
   bool with_fields = false;
   /// In place of the plan's rule, each segment is the trapezoidal rule of its own length.
   bool trapezoidal = false;
+  /// In place of the plan's rule and maps, the nodes themselves, one after another. A node at which
+  /// the model fails gets NaN.
+  std::vector<double> listed_nodes{};
+  /// Keeps the values and sums nothing, so that values which are not finite are no error.
+  bool values_only = false;
 };
 
 /// Work that can be done in any order. Earlier tasks are started first.

@@ -9,20 +9,16 @@
 namespace mobiq {
 namespace {
 
-/// With equal weights, a jump in the integrand gives each replicate one of two errors, and one of
-/// them can be so rare that no replicate shows it. The scatter then drops at once from one n to
-/// the next, which convergence never does, so the error keeps to the trend of a jump.
-void distrust_sudden_agreement(OutputStatistics& now, const OutputStatistics& before) {
-  if (now.sampling_error * 100 < before.sampling_error && now.sums.high > now.sums.low) {
-    now.sampling_error = before.sampling_error / 2;
-  }
-}
+/// A bound on a bias enters the standard error divided by this, the least half width of a 95%
+/// interval, so that such an interval holds all of the bias.
+constexpr long double errors_in_a_bound = 1.96L;
 
 OutputStatistics output_statistics(const Problem& problem, const Plan& plan,
                                    const std::vector<std::uint64_t>& nodes,
                                    const std::vector<Tally>& tallies, std::size_t output) {
   OutputStatistics result;
   BinnedSum all_weights;
+  Digits digits;
   for (std::size_t r = 0; r < tallies.size(); ++r) {
     const Tally& tally = tallies[r];
     const TermSums& sums = tally.outputs[output];
@@ -30,13 +26,11 @@ OutputStatistics output_statistics(const Problem& problem, const Plan& plan,
     result.replicates.push_back(divisor > 0 ? sums.sum.value() / divisor : 0);
     result.sums += sums;
     all_weights += tally.weights.sum;
+    if (output < tally.digits.size()) digits += tally.digits[output];
     if (sums.largest > 0)
       result.log_largest.push_back(std::log(static_cast<long double>(sums.largest)));
   }
-  const Spread spread = spread_of(result.replicates);
-  const auto count = static_cast<long double>(tallies.size());
-  result.mean = spread.mean;
-  result.sampling_error = spread.deviation / std::sqrt(count);
+  result.summarise_replicates();
   result.magnitude =
       result.sums.magnitude.value() / std::accumulate(nodes.begin(), nodes.end(), 0.0L);
   // The ratio of the pooled sums has a far smaller bias than the mean of the ratios.
@@ -52,6 +46,15 @@ OutputStatistics output_statistics(const Problem& problem, const Plan& plan,
               (plan.reflections.empty() ? 1 : 6);
   for (const Weight& weight : problem.weights) relative += weight.density().relative_mass_error;
   result.rounding_error = relative * std::max(result.magnitude, std::abs(result.mean));
+  // Against an infinite mass only the relative size of the last digit has a meaning.
+  const long double size =
+      problem.integrable() ? result.magnitude : std::max(-result.sums.low, result.sums.high);
+  if (size > 0) {
+    result.digits_bound =
+        rounding_bound(digits, problem.answers, result.sums, size) * result.magnitude / size;
+  }
+  if (output < plan.end_errors.size())
+    result.end_bound = std::min<long double>(plan.end_errors[output], result.magnitude);
   return result;
 }
 
@@ -77,14 +80,26 @@ Spread spread_of(const std::vector<long double>& values) {
   return spread;
 }
 
+void OutputStatistics::summarise_replicates() {
+  const Spread spread = spread_of(replicates);
+  mean = spread.mean;
+  scatter = spread.deviation / std::sqrt(static_cast<long double>(replicates.size()));
+  sampling_error = std::max(scatter * widening, jump_error);
+}
+
+long double OutputStatistics::lasting_error() const {
+  return rounding_error + (digits_bound + end_bound) / errors_in_a_bound;
+}
+
 long double OutputStatistics::std_error() const {
   return std::sqrt(sampling_error * sampling_error + rounding_error * rounding_error +
-                   ratio_bias * ratio_bias);
+                   ratio_bias * ratio_bias) +
+         (digits_bound + end_bound) / errors_in_a_bound;
 }
 
 Statistics statistics_of(const Problem& problem, const Plan& plan, std::uint64_t points,
-                         const std::vector<std::uint64_t>& nodes, const std::vector<Tally>& tallies,
-                         const Statistics* previous) {
+                         const std::vector<std::uint64_t>& nodes,
+                         const std::vector<Tally>& tallies) {
   Statistics statistics;
   statistics.points = points;
   std::vector<long double> mean_weights;
@@ -94,12 +109,8 @@ Statistics statistics_of(const Problem& problem, const Plan& plan, std::uint64_t
     statistics.nodes += nodes[r];
   }
   statistics.mean_weight = spread_of(mean_weights);
-  const bool equal_weights = !is_weighted(plan, problem);
-  for (std::size_t k = 0; k < problem.outputs.size(); ++k) {
+  for (std::size_t k = 0; k < problem.outputs.size(); ++k)
     statistics.outputs.push_back(output_statistics(problem, plan, nodes, tallies, k));
-    if (previous && equal_weights)
-      distrust_sudden_agreement(statistics.outputs[k], previous->outputs[k]);
-  }
   share_rounding(problem, statistics.outputs);
   return statistics;
 }
@@ -112,6 +123,10 @@ long double total_mass(const Problem& problem) {
   long double mass = 1;
   for (const Weight& weight : problem.weights) mass *= weight.density().mass;
   return mass;
+}
+
+std::size_t mobius_coordinates(const Plan& plan) {
+  return std::count_if(plan.maps.begin(), plan.maps.end(), is_mobius);
 }
 
 bool is_weighted(const Plan& plan, const Problem& problem) {

@@ -24,10 +24,19 @@ Spread spread_of(const std::vector<long double>& values);
 struct OutputStatistics {
   std::vector<long double> replicates;
   long double mean = 0;
-  /// The standard error of the mean, from the scatter of the replicates.
+  /// The deviation of the replicates over the root of their number.
+  long double scatter = 0;
+  /// What `allow_for_chance` multiplies the scatter by, and the least that it allows for jumps.
+  long double widening = 1;
+  long double jump_error = 0;
+  /// The standard error of the mean: the greater of scatter × widening and `jump_error`.
   long double sampling_error = 0;
   /// What all replicates share: rounding, and the error in the mass of a weight.
   long double rounding_error = 0;
+  /// Bounds on two biases that more points do not lower: from the rounding of the model's values,
+  /// and from nodes that stop short of the ends of a range.
+  long double digits_bound = 0;
+  long double end_bound = 0;
   /// The bias of dividing by the sum of the weights.
   long double ratio_bias = 0;
   /// The mean of |f w|.
@@ -37,6 +46,10 @@ struct OutputStatistics {
   /// The logarithm of each replicate's largest term, where that is not 0.
   std::vector<long double> log_largest;
 
+  /// Sets the mean, the scatter and the sampling error from the replicates.
+  void summarise_replicates();
+  /// The part of the standard error that more points do not lower.
+  long double lasting_error() const;
   long double std_error() const;
 };
 
@@ -51,16 +64,19 @@ struct Statistics {
 };
 
 /// `tallies[r]` has the sums over the `nodes[r]` nodes of replicate r, which are `points` unless
-/// their number is random. `previous` is for half as many points, and may be null.
+/// their number is random. The sampling errors are the bare scatter.
 Statistics statistics_of(const Problem& problem, const Plan& plan, std::uint64_t points,
-                         const std::vector<std::uint64_t>& nodes, const std::vector<Tally>& tallies,
-                         const Statistics* previous);
+                         const std::vector<std::uint64_t>& nodes,
+                         const std::vector<Tally>& tallies);
 
 /// How many terms as large as the largest would make up the whole sum.
 long double carrying_terms(const TermSums& sums);
 
 /// The product of the weights' masses, by which estimates are multiplied.
 long double total_mass(const Problem& problem);
+
+/// How many coordinates have the Möbius map.
+std::size_t mobius_coordinates(const Plan& plan);
 
 /// Whether any node can have a weight other than 1.
 bool is_weighted(const Plan& plan, const Problem& problem);

@@ -1,4 +1,4 @@
 mobiq_part(maps
-  SOURCES node_map.cpp quantile_table.cpp survey.cpp weight.cpp
+  SOURCES log_axis.cpp node_map.cpp quantile_table.cpp survey.cpp weight.cpp
   KERNELS kernels.cpp
   USES simd formula LINKS hwy::hwy)

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "maps/log_axis.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "maps/kernels.cpp"
 #include <hwy/foreach_target.h>
@@ -56,6 +58,41 @@ void map_mobius(const Density& density, double centre, double scale, const std::
   if (density.family == Family::logistic) map = map_mobius_for<Family::logistic>;
   if (density.family == Family::student) map = map_mobius_for<Family::student>;
   map(density, centre, scale, cube, count, x, weights);
+}
+
+void map_log_axis(const Density& density, std::size_t count, double* x, double* logarithm) {
+  const bool bounded = is_bounded(density);
+  const bool has_pole = density.low.exponent < 0 || density.high.exponent < 0;
+  const double width = bounded ? density.high.x - density.low.x : 1;
+  const auto [least, greatest] = innermost_nodes(density);
+  // A node is measured from the lower end if its y is below this.
+  const double divide = bounded ? 0 : std::isfinite(density.low.x) ? infinity : -infinity;
+  // Past this exp overflows, and the node is outside any map's limits.
+  const Vec highest_power = splat(700);
+  for (std::size_t i = 0; i < count; i += lanes) {
+    const Vec y = load(x + i);
+    const auto lower = y < splat(divide);
+    const auto by_end = [&](double low, double high)
+                            HWY_ATTR { return hn::IfThenElse(lower, splat(low), splat(high)); };
+    Vec log_share = hn::Min(y * by_end(1, -1), highest_power), log_slope = log_share;
+    Vec share = exp(log_share);
+    if (bounded) {
+      const Vec log_divisor = log1p(share);
+      share = share / (share + splat(1));
+      log_share -= log_divisor;
+      log_slope = log_share - log_divisor;
+    }
+    const Vec end = by_end(density.low.x, density.high.x);
+    const Vec node =
+        hn::Min(hn::Max(fused(share, by_end(width, -width), end), splat(least)), splat(greatest));
+    if (has_pole) {
+      const Vec exponent = hn::Min(by_end(density.low.exponent, density.high.exponent), splat(0));
+      const Vec log_rounded_share = log(hn::Abs(node - end) / splat(width));
+      log_slope = fused(exponent, log_share - log_rounded_share, log_slope);
+    }
+    store(node, x + i);
+    store(load(logarithm + i) + log_slope, logarithm + i);
+  }
 }
 
 /// Stores the signed tails of at most 64 points, and returns a bit for each that is far out.
@@ -170,6 +207,7 @@ namespace mobiq {
 
 HWY_EXPORT(fold_tent);
 HWY_EXPORT(map_mobius);
+HWY_EXPORT(map_log_axis);
 HWY_EXPORT(map_inverse_cdf);
 HWY_EXPORT(add_normal_ratio);
 HWY_EXPORT(move_to_logarithm);
@@ -183,6 +221,10 @@ void fold_tent(std::uint64_t* cube, std::size_t count) {
 void map_mobius(const Density& density, double centre, double scale, const std::uint64_t* cube,
                 std::size_t count, double* x, PartialWeights weights) {
   HWY_DYNAMIC_DISPATCH(map_mobius)(density, centre, scale, cube, count, x, weights);
+}
+
+void map_log_axis(const Density& density, std::size_t count, double* x, double* logarithm) {
+  HWY_DYNAMIC_DISPATCH(map_log_axis)(density, count, x, logarithm);
 }
 
 void map_inverse_cdf(const Density& density, double centre, double scale, const std::uint64_t* cube,

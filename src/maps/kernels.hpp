@@ -25,6 +25,11 @@ void fold_tent(std::uint64_t* cube, std::size_t count);
 void map_mobius(const Density& density, double centre, double scale, const std::uint64_t* cube,
                 std::size_t count, double* x, PartialWeights weights);
 
+/// Turns y into x in place, as `from_log_axis` does, and adds log(dx/dy) to `logarithm`, less the
+/// logarithm of a bounded range's width. Beside a pole of the weight it also adds what corrects
+/// the weight at the rounded x to that at the exact one.
+void map_log_axis(const Density& density, std::size_t count, double* x, double* logarithm);
+
 /// x = centre + scale Q(u), where Q is the inverse CDF of the standard member of the family.
 void map_inverse_cdf(const Density& density, double centre, double scale, const std::uint64_t* cube,
                      std::size_t count, double* x);

@@ -5,18 +5,27 @@
 #include <numbers>
 
 #include "maps/kernels.hpp"
+#include "maps/log_axis.hpp"
 #include "mobiq/core/batch.hpp"
 
 namespace mobiq {
+namespace {
+
+/// Whether `x` lies between a limit of a `log_mobius` map and infinity.
+bool is_out_of_reach(const CoordinateMap& map, const Density& density, double x) {
+  return (x < map.limits[0] && std::isinf(density.low.x)) ||
+         (x > map.limits[1] && std::isinf(density.high.x));
+}
+
+}  // namespace
 
 CoordinateMap natural_map(const Density& density, std::size_t variable, bool tent) {
   return {variable, MapKind::inverse_cdf, density.location, density.scale, tent};
 }
 
 bool is_weighted(const CoordinateMap& map, const Density& density) {
-  return map.kind == MapKind::mobius ||
-         (density.family == Family::normal &&
-          (map.centre != density.location || map.scale != density.scale));
+  return is_mobius(map) || (density.family == Family::normal &&
+                            (map.centre != density.location || map.scale != density.scale));
 }
 
 void add_log_weights(const CoordinateMap& map, const Density& density, std::span<const double> x,
@@ -24,19 +33,26 @@ void add_log_weights(const CoordinateMap& map, const Density& density, std::span
   if (!is_weighted(map, density)) return;
   std::vector<double> values(density.values ? padded(x.size()) : 0);
   if (density.values) DensityValues(density.values)(x, values.data());
-  const double constant = map.kind == MapKind::mobius ? static_cast<double>(density.log_constant) +
-                                                            std::log(std::numbers::pi * map.scale)
-                                                      : std::log(map.scale / density.scale);
+  const double constant = is_mobius(map) ? static_cast<double>(density.log_constant) +
+                                               std::log(std::numbers::pi * map.scale)
+                                         : std::log(map.scale / density.scale);
+  const bool logarithmic = map.kind == MapKind::log_mobius;
   for (std::size_t i = 0; i < x.size(); ++i) {
     const double z = std::abs(x[i] - density.location) / density.scale;
-    const double t = (x[i] - map.centre) / map.scale;
+    const double y = logarithmic ? to_log_axis(density, x[i]) : x[i];
+    const double t = (y - map.centre) / map.scale;
     const double shape = density.family == Family::normal     ? -z * z / 2
                          : density.family == Family::logistic ? -z - 2 * std::log1p(std::exp(-z))
                          : density.family == Family::student
                              ? -(density.freedom + 1) / 2 * std::log1p(z * z / density.freedom)
-                             : std::log(values[i]);
+                         : density.family == Family::uniform ? 0
+                                                             : std::log(values[i]);
+    logarithms[i] += constant + shape + (is_mobius(map) ? std::log1p(t * t) : t * t / 2);
+    if (!logarithmic) continue;
+    // A place where the map puts no node is one where a node would have an enormous weight.
+    constexpr double log_of_enormous = 1e4;
     logarithms[i] +=
-        constant + shape + (map.kind == MapKind::mobius ? std::log1p(t * t) : t * t / 2);
+        is_out_of_reach(map, density, x[i]) ? log_of_enormous : log_axis_log_slope(density, y);
   }
 }
 
@@ -54,7 +70,9 @@ NodeMap::NodeMap(std::vector<CoordinateMap> maps, std::vector<Weight> weights, d
     if (!is_weighted(map, density)) continue;
     weighted_ = true;
     const long double scale = map.scale;
-    log_constant += map.kind == MapKind::mobius
+    if (map.kind == MapKind::log_mobius && is_bounded(density))
+      log_constant += std::log(static_cast<long double>(density.high.x - density.low.x));
+    log_constant += is_mobius(map)
                         ? density.log_constant + std::log(std::numbers::pi_v<long double> * scale)
                         : std::log(scale / density.scale);
     if (density.values) by_values_.try_emplace(&density, density.values);
@@ -94,10 +112,20 @@ void NodeMap::map(std::size_t coordinate, std::uint64_t* cube, double* x) {
   }
   ++factors_;
   map_mobius(density, map.centre, map.scale, cube, count_, x, {logarithm_.data(), factor_.data()});
+  const bool logarithmic = map.kind == MapKind::log_mobius;
+  if (logarithmic) map_log_axis(density, count_, x, logarithm_.data());
+  for (std::size_t i = 0; logarithmic && i < count_; ++i) {
+    if (!is_out_of_reach(map, density, x[i])) continue;
+    // The weight's formula may overflow so far out.
+    x[i] = std::clamp(x[i], map.limits[0], map.limits[1]);
+    logarithm_[i] = -HUGE_VAL;
+  }
   if (density.values) {
     by_values_.at (&density)({x, count_}, scratch_.data());
     move_to_logarithm(scratch_.data(), count_, logarithm_.data());
   }
+  for (std::size_t i = 0; logarithmic && i < count_; ++i)
+    x[i] = std::clamp(x[i], map.limits[0], map.limits[1]);
 }
 
 void NodeMap::finish(double* weights) {

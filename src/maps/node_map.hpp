@@ -10,6 +10,9 @@
 
 namespace mobiq {
 
+/// Whether `map` is the Möbius map, of x or of its logarithmic axis.
+inline bool is_mobius(const CoordinateMap& map) { return map.kind != MapKind::inverse_cdf; }
+
 /// The map that samples `density` itself.
 CoordinateMap natural_map(const Density& density, std::size_t variable, bool tent);
 /// Whether `map` gives nodes weights other than 1.

@@ -24,7 +24,7 @@ bool lies_in_the_tails(const Series& coarsest) {
 }
 
 Plan even_plan(const Problem& problem, const Plan& coarsest) {
-  Basis basis{coarsest.reflections, std::vector<double>(problem.dim, 1), {}};
+  Basis basis{coarsest.reflections, std::vector<double>(problem.dim, 1), {}, natural_axes(problem)};
   for (const CoordinateMap& map : coarsest.maps) basis.order.push_back(map.variable);
   Plan plan = trial_plan(problem, standard_layout(problem, basis));
   // The first points of the finest level are a large share of a run, so half a batch will do.
@@ -64,7 +64,11 @@ Ladder::Ladder(const Problem& problem, const Plan& plan, PilotCost pilot, Execut
 
 Series Ladder::correction(std::size_t level, Plan plan) const {
   Recipe recipe{std::move(plan)};
+  // What the pilot measured is true of level 0, and not of a difference between levels.
   recipe.plan.control_variate = {};
+  recipe.plan.jumps.clear();
+  recipe.plan.transect_points = 0;
+  recipe.plan.end_errors.clear();
   recipe.level = level;
   // The pilot counts its branches up from 1.
   recipe.branch = (std::uint64_t{1} << 32) + level;

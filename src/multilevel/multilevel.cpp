@@ -37,11 +37,15 @@ class Multilevel {
       record();
       executor_.mark_progress();
     } while (choose_next_step());
+    for (Total& total : totals_) intervals_.limit_claim(total, coarsest_nodes());
+    result_.history.pop_back();
+    intervals_.record(totals_, diagnosis_, result_);
     intervals_.conclude(totals_, diagnosis_, result_);
   }
 
  private:
   std::span<const Series> levels() const { return ladder_.levels(); }
+  std::uint64_t coarsest_nodes() const { return levels()[0].history().back().nodes; }
 
   void assess() {
     diagnosis_ = diagnose(problem_, levels()[0].recipe().plan, levels()[0].history());
@@ -148,7 +152,7 @@ class Multilevel {
     for (std::size_t k = 0; k < totals_.size(); ++k) {
       if (!is_settled(k)) open.push_back(k);
     }
-    if (open.empty()) return look_for_rare_differences();
+    if (open.empty()) return look_for_narrow_features() || look_for_rare_differences();
     for (const std::size_t k : open) {
       if (look_for_a_difference(k) || lower_discretisation_error(k)) return true;
     }
@@ -162,6 +166,16 @@ class Multilevel {
       ladder_.double_points(l, wanted < 2 ? wanted : std::min<std::size_t>(wanted - 1, 3));
     }
     return here.cost > 0;
+  }
+
+  /// Gives level 0 the points that a run without levels needs before it may stop.
+  bool look_for_narrow_features() {
+    const auto is_checked = [&](const Total& total) {
+      return intervals_.at_rounding_limit(total) ||
+             intervals_.has_looked_enough(total, coarsest_nodes());
+    };
+    return (diagnosis_.undecided || !std::all_of(totals_.begin(), totals_.end(), is_checked)) &&
+           ladder_.double_points(0);
   }
 
   /// Until the first two levels have differed often enough, finer ones can tell nothing.
@@ -223,7 +237,7 @@ class Multilevel {
       // If the levels cannot meet the tolerance, it is no use being far more precise than they are.
       const long double left =
           error <= most_for_discretisation * tolerance(k) ? tolerance(k) - error : error / 2;
-      const long double rounding = totals_[k].rounding_error;
+      const long double rounding = totals_[k].lasting_error();
       allowed.push_back(std::max(std::pow(left / intervals_.factor(), 2) - rounding * rounding,
                                  rounding * rounding / 4));
     }

@@ -22,33 +22,45 @@ Layout stretched(Layout layout, double stretch = usual_stretch) {
   return layout;
 }
 
-std::size_t mattering(const Problem& problem, const Basis& basis) {
-  return unbounded_variables(problem, basis, negligible_share);
+std::size_t mattering(const Basis& basis) { return mappable_variables(basis, negligible_share); }
+
+/// Whether `points` points bear the Möbius map in every variable that matters and can have it. Each
+/// Möbius coordinate needs about eight times the points.
+bool bears_all(const Basis& basis, std::uint64_t points) {
+  const std::size_t all = mattering(basis);
+  return all > 0 && 5 * all <= 2 * static_cast<std::size_t>(std::bit_width(points));
 }
 
-}  // namespace
-
-bool is_all_mobius(const Problem& problem, const Layout& layout) {
-  const auto& importance = layout.basis.importance;
-  const auto all = static_cast<std::size_t>(
-      std::count_if(importance.begin(), importance.end(),
-                    [](double share) { return share >= negligible_share; }));
-  return layout.mobius >= all && mattering(problem, layout.basis) == all;
+/// `basis`, with axes only for the variables j for which `keeps(j)` holds.
+Basis with_axes_only(Basis basis, const auto& keeps) {
+  for (std::size_t j = 0; j < basis.axes.size(); ++j) {
+    if (!keeps(j)) basis.axes[j].kind = Axis::Kind::none;
+  }
+  return basis;
 }
 
-std::vector<Layout> candidate_layouts(const Problem& problem, const Basis& basis,
-                                      const Scouting& scouting, std::uint64_t points) {
+/// The standard layout, with the Möbius map for just the variables that cannot do without: those
+/// with a singular end or a weight of infinite mass.
+Layout mapped_where_needed(const Problem& problem, const Basis& basis) {
+  Layout layout = standard_layout(problem, with_axes_only(basis, [&](std::size_t j) {
+                                    return basis.axes[j].singular || !problem.density(j).integrable;
+                                  }));
+  layout.mobius = mappable_variables(layout.basis);
+  return layout;
+}
+
+/// The layouts that suit the weights, whatever the model. Uniform variables keep the inverse CDF.
+std::vector<Layout> layouts_for_weights(const Problem& problem, const Basis& all_axes,
+                                        std::uint64_t points) {
+  const Basis basis = with_axes_only(
+      all_axes, [&](std::size_t j) { return problem.density(j).family != Family::uniform; });
   const Layout standard = standard_layout(problem, basis);
-  const std::size_t all = mattering(problem, basis);
-  // Each Möbius coordinate needs about eight times the points.
-  const bool bears_all = all > 0 && 5 * all <= 2 * static_cast<std::size_t>(std::bit_width(points));
-  const auto leading = std::find_if(basis.order.begin(), basis.order.end(), [&](std::size_t j) {
-    return problem.density(j).family != Family::uniform;
-  });
-
-  std::vector<Layout> layouts{standard};
-  if (scouting.aimed) layouts.push_back(*scouting.aimed);
-  if (bears_all) layouts.push_back(on_lattice(standard, all));
+  const std::size_t all = mattering(basis);
+  const auto leading = std::find_if(basis.order.begin(), basis.order.end(),
+                                    [&](std::size_t j) { return basis.axes[j].has_map(); });
+  std::vector<Layout> layouts;
+  if (bears_all(basis, points)) layouts.push_back(on_lattice(standard, all));
+  if (!problem.integrable()) return layouts;
   if (leading == basis.order.end()) {
     layouts.push_back(on_lattice(standard, 0));
     layouts.push_back(standard);
@@ -66,7 +78,32 @@ std::vector<Layout> candidate_layouts(const Problem& problem, const Basis& basis
       layouts.push_back(on_lattice(standard, count == 1 ? 0 : points >= 1 << 13 ? 3 : 1));
     }
   }
-  if (scouting.aimed && bears_all)
+  return layouts;
+}
+
+}  // namespace
+
+bool is_all_mobius(const Layout& layout) {
+  const auto& importance = layout.basis.importance;
+  const auto all = static_cast<std::size_t>(
+      std::count_if(importance.begin(), importance.end(),
+                    [](double share) { return share >= negligible_share; }));
+  return layout.mobius >= all && mattering(layout.basis) == all;
+}
+
+std::vector<Layout> candidate_layouts(const Problem& problem, const Basis& basis,
+                                      const Scouting& scouting, std::uint64_t points) {
+  const Layout standard = standard_layout(problem, basis);
+  const Layout needed = mapped_where_needed(problem, basis);
+  const std::size_t all = mattering(basis);
+  std::vector<Layout> layouts{problem.integrable() ? standard : on_lattice(needed, needed.mobius)};
+  if (scouting.aimed) layouts.push_back(*scouting.aimed);
+  if (needed.mobius > 0) layouts.push_back(on_lattice(needed, needed.mobius));
+  if (bears_all(basis, points)) layouts.push_back(on_lattice(standard, all));
+  if (needed.mobius > 0 && !is_all_mobius(needed)) layouts.push_back(needed);
+  for (Layout& layout : layouts_for_weights(problem, basis, points))
+    layouts.push_back(std::move(layout));
+  if (scouting.aimed && bears_all(basis, points))
     layouts.push_back(on_lattice(*scouting.aimed, std::max(all, scouting.aimed->mobius)));
   for (Layout& layout : layouts) layout = within_options(problem, layout);
   return layouts;
@@ -85,8 +122,9 @@ std::vector<Layout> variations_of(const Problem& problem, const Layout& layout) 
 
 Layout layout_without_trials(const Problem& problem, const Basis& basis, std::uint64_t points) {
   const Layout standard = standard_layout(problem, basis), on_line = on_lattice(standard, 1);
-  return within_options(problem,
-                        points >= 64 && is_all_mobius(problem, on_line) ? on_line : standard);
+  const Layout needed = mapped_where_needed(problem, basis);
+  if (needed.mobius > 0) return within_options(problem, on_lattice(needed, needed.mobius));
+  return within_options(problem, points >= 64 && is_all_mobius(on_line) ? on_line : standard);
 }
 
 Layout fitting_layout(const Problem& problem, const Basis& basis) {

@@ -19,6 +19,6 @@ Layout layout_without_trials(const Problem& problem, const Basis& basis, std::ui
 Layout fitting_layout(const Problem& problem, const Basis& basis);
 
 /// Whether the Möbius map has every variable that matters, which allows a high rate.
-bool is_all_mobius(const Problem& problem, const Layout& layout);
+bool is_all_mobius(const Layout& layout);
 
 }  // namespace mobiq

@@ -111,7 +111,7 @@ std::vector<Trial*> Contest::contenders() {
   // Until the points resolve its weights, a Möbius plan shows nothing of its rate.
   const auto is_unresolved = [&](const Trial* trial) {
     return trial->points < telling && trial->layout.aims.empty() &&
-           may_converge_fast(pilot_.problem(), trial->layout);
+           may_converge_fast(trial->layout);
   };
   const auto may_win = [&](const Trial* trial) {
     return trial->score - 1.5 * std::hypot(trial->doubt, leader.doubt) < leader.score;
@@ -125,14 +125,15 @@ std::vector<Trial*> Contest::contenders() {
   return field;
 }
 
-void Contest::play_off() {
+void Contest::play_off(std::uint64_t reserve) {
   for (auto field = contenders(); !field.empty(); field = contenders()) {
     // The least tried go on, the most promising first.
     std::uint64_t points = max_points;
     for (const Trial* trial : field) points = std::min(points, trial->points);
-    if (points >= 2 * pilot_.target_points() || points > pilot_.left()) return;
+    const std::uint64_t left = pilot_.left() - std::min(reserve, pilot_.left());
+    if (points >= 2 * pilot_.target_points() || points > left) return;
     std::erase_if(field, [&](const Trial* trial) { return trial->points > points; });
-    field.resize(std::min<std::uint64_t>(field.size(), pilot_.left() / points));
+    field.resize(std::min<std::uint64_t>(field.size(), left / points));
     extend(field, 2 * points);
   }
 }

@@ -16,8 +16,9 @@ class Contest {
 
   /// Gives each trial `points` points, a power of two from 64 up, and scores them.
   void run_round(std::uint64_t points);
-  /// Doubles the points of those that may yet win, while the budget lasts and there is doubt.
-  void play_off();
+  /// Doubles the points of those that may yet win, while there is doubt and the budget lasts. It
+  /// leaves `reserve` evaluations unspent.
+  void play_off(std::uint64_t reserve);
 
   /// The best first.
   std::vector<const Trial*> ranking() const;

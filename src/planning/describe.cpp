@@ -49,13 +49,14 @@ std::vector<std::string> describe_plan(const Plan& plan, const Problem& problem)
                            "; y are the rotated variables"));
   }
   const char* letter = !plan.reflections.empty() ? "y" : problem.factor.empty() ? "x" : "z";
-  std::vector<std::string> mobius, stretched, natural;
+  std::vector<std::string> mobius, logarithmic, stretched, natural;
   bool tent = false;
   for (const CoordinateMap& map : plan.maps) {
     const std::string name = concat(letter, "[", map.variable + 1, "]");
     const std::string centre = map.centre == 0 ? "" : concat(", centre ", rounded_text(map.centre));
-    if (map.kind == MapKind::mobius) {
-      mobius.push_back(concat(name, " (c ", rounded_text(map.scale), centre, ")"));
+    if (is_mobius(map)) {
+      (map.kind == MapKind::mobius ? mobius : logarithmic)
+          .push_back(concat(name, " (c ", rounded_text(map.scale), centre, ")"));
     } else if (is_weighted(map, problem.density(map.variable))) {
       stretched.push_back(concat(name, " (deviation ", rounded_text(map.scale), centre, ")"));
     } else {
@@ -65,6 +66,8 @@ std::vector<std::string> describe_plan(const Plan& plan, const Problem& problem)
   }
   const std::string inverse = tent ? "tent map and inverse CDF" : "inverse CDF";
   if (!mobius.empty()) lines.push_back("Möbius map: " + listed(mobius, 4));
+  if (!logarithmic.empty())
+    lines.push_back("Möbius map on a logarithmic axis: " + listed(logarithmic, 4));
   if (!stretched.empty())
     lines.push_back(concat(inverse, " of another normal: ", listed(stretched, 3)));
   if (!natural.empty()) lines.push_back(concat(inverse, ": ", listed(natural, 4)));

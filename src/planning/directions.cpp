@@ -108,7 +108,7 @@ std::optional<RotatedBasis> rotation_from(const Problem& problem, const Basis& p
   Vector importance = plain.importance;
   for (const std::size_t j : normals)
     importance[j] = unexplained * importance[j] + normal_share * found[j] / total;
-  rotated.basis = make_basis(importance, std::move(reflections));
+  rotated.basis = make_basis(plain.axes, importance, std::move(reflections));
   return rotated;
 }
 

@@ -96,7 +96,8 @@ Basis measure_importance(Pilot& pilot) {
     for (std::size_t ratio = 3; groups.size() > std::max<std::size_t>(nodes * 2 / 3, 3); ++ratio)
       groups = groups_from_the_ends(dim, ratio);
   }
-  if (dim == 1 || groups.size() >= nodes) return natural;
+  // The probes need the inverse CDF.
+  if (dim == 1 || !problem.integrable() || groups.size() >= nodes) return natural;
 
   const Recipe recipe = pilot.recipe(trial_plan(problem, standard_layout(problem, natural)));
   measure(pilot, recipe, bases, groups);
@@ -125,7 +126,7 @@ Basis measure_importance(Pilot& pilot) {
       importance[group.begin + k] *= 1 + 1e-9 * static_cast<double>(k);
     }
   }
-  return make_basis(importance);
+  return make_basis(std::move(natural.axes), importance);
 }
 
 }  // namespace mobiq

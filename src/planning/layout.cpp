@@ -15,16 +15,16 @@ namespace {
 
 /// A wide map resolves the tails and a narrow one keeps the weights even, which matters more with
 /// each further coordinate.
-double usual_scale(const Density& density, std::size_t mobius) {
+double usual_scale(const Density& density, const Axis& axis, std::size_t mobius) {
   const double for_normal = mobius <= 2 ? 3 : mobius <= 4 ? 2.25 : 1.5;
   switch (density.family) {
     case Family::logistic:
-      return density.scale * 1.75 * for_normal;
+      return axis.scale * 1.75 * for_normal;
     case Family::student:
       // With c = √ν the mapped weight is a power of a sine.
-      return density.scale * std::min(std::sqrt(density.freedom), for_normal);
+      return axis.scale * std::min(std::sqrt(density.freedom), for_normal);
     default:
-      return density.scale * for_normal;
+      return axis.scale * for_normal;
   }
 }
 
@@ -51,8 +51,7 @@ void stretch_normals(const Problem& problem, const Layout& layout, Plan& plan) {
   constexpr double least_stretch = 0.08, most_inflation = 1.7, periodic_from = 1.25;
   double top = 0, inflation = 1;
   for (CoordinateMap& map : plan.maps) {
-    if (map.kind == MapKind::mobius || problem.density(map.variable).family != Family::normal)
-      continue;
+    if (is_mobius(map) || problem.density(map.variable).family != Family::normal) continue;
     const double importance = layout.basis.importance[map.variable];
     top = std::max(top, importance);
     const double sigma =
@@ -65,6 +64,13 @@ void stretch_normals(const Problem& problem, const Layout& layout, Plan& plan) {
   }
 }
 
+void make_logarithmic(const Axis& axis, CoordinateMap& map, Plan& plan) {
+  map.kind = MapKind::log_mobius;
+  map.limits = axis.limits;
+  plan.end_errors.resize(axis.end_errors.size());
+  for (std::size_t k = 0; k < axis.end_errors.size(); ++k) plan.end_errors[k] += axis.end_errors[k];
+}
+
 Rule leading_coordinates(Rule rule, std::size_t dim) {
   if (auto* lattice = std::get_if<Lattice>(&rule)) lattice->generator.resize(dim);
   if (auto* net = std::get_if<DigitalNet>(&rule)) net->matrices.resize(dim * net->interlacing);
@@ -73,7 +79,7 @@ Rule leading_coordinates(Rule rule, std::size_t dim) {
 
 }  // namespace
 
-Basis make_basis(std::vector<double> importance, Reflections reflections) {
+Basis make_basis(Axes axes, std::vector<double> importance, Reflections reflections) {
   const double total = std::accumulate(importance.begin(), importance.end(), 0.0);
   for (double& share : importance)
     share = total > 0 ? share / total : 1 / static_cast<double>(importance.size());
@@ -81,22 +87,22 @@ Basis make_basis(std::vector<double> importance, Reflections reflections) {
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(),
                    [&](auto a, auto b) { return importance[a] > importance[b]; });
-  return {std::move(reflections), std::move(importance), std::move(order)};
+  return {std::move(reflections), std::move(importance), std::move(order), std::move(axes)};
 }
 
-std::size_t unbounded_variables(const Problem& problem, const Basis& basis, double least) {
+std::size_t mappable_variables(const Basis& basis, double least) {
   return std::count_if(basis.order.begin(), basis.order.end(), [&](std::size_t j) {
-    return problem.density(j).family != Family::uniform && basis.importance[j] >= least;
+    return basis.axes[j].has_map() && basis.importance[j] >= least;
   });
 }
 
 Layout within_options(const Problem& problem, Layout layout) {
-  const std::size_t unbounded = unbounded_variables(problem, layout.basis);
+  const std::size_t mappable = mappable_variables(layout.basis);
   if (layout.mobius == 0 && (!problem.scale.empty() || !problem.centre.empty())) {
     layout.mobius = std::max<std::size_t>(affordable_mobius(problem.points), 1);
   }
-  layout.mobius = std::min(unbounded, problem.mobius_dims.value_or(layout.mobius));
-  if (problem.transform == Transform::mobius) layout.mobius = unbounded;
+  layout.mobius = std::min(mappable, problem.mobius_dims.value_or(layout.mobius));
+  if (problem.transform == Transform::mobius) layout.mobius = mappable;
   if (problem.transform == Transform::inverse_cdf) {
     layout.mobius = 0;
     layout.stretch = 0;
@@ -106,7 +112,7 @@ Layout within_options(const Problem& problem, Layout layout) {
   if (!problem.fields.empty()) layout.aims.clear();
   if (problem.rule == RuleFamily::net && layout.net_order == 0) {
     // A higher order pays only if the integrand is smooth up to the faces of the cube.
-    layout.net_order = layout.mobius == unbounded && !problem.given_rule ? 2 : 1;
+    layout.net_order = layout.mobius == mappable && !problem.given_rule ? 2 : 1;
     layout.scramble = false;
   }
   if (problem.order > 0) layout.net_order = problem.order;
@@ -124,7 +130,7 @@ Layout default_layout(const Problem& problem) {
   for (std::size_t j = 1; !few && j <= problem.dim; ++j)
     importance[j - 1] /= static_cast<double>(j * j);
   Layout layout;
-  layout.basis = make_basis(importance);
+  layout.basis = make_basis(natural_axes(problem), importance);
   layout.mobius = affordable_mobius(problem.points);
   return within_options(problem, layout);
 }
@@ -155,11 +161,13 @@ Plan trial_plan(const Problem& problem, const Layout& layout) {
   for (const std::size_t j : layout.basis.order) {
     const Density& density = problem.density(j);
     CoordinateMap map = natural_map(density, j, tent);
-    const Aim aim = aims[j] ? *aims[j] : Aim{j, density.location, 1};
-    if (density.family != Family::uniform && (mobius < layout.mobius || !density.integrable)) {
+    const Axis& axis = layout.basis.axes[j];
+    const Aim aim = aims[j] ? *aims[j] : Aim{j, axis.location, 1};
+    if (axis.has_map() && (mobius < layout.mobius || !density.integrable)) {
       ++mobius;
       map = {j, MapKind::mobius, aim.centre,
-             aim.width * layout.width * usual_scale(density, layout.mobius)};
+             aim.width * layout.width * usual_scale(density, axis, layout.mobius)};
+      if (axis.kind == Axis::Kind::logarithmic) make_logarithmic(axis, map, plan);
       if (problem.plain) map = {j, MapKind::mobius, 0, 1};
       if (!problem.scale.empty()) map.scale = problem.scale[j];
       if (!problem.centre.empty()) map.centre = problem.centre[j];
@@ -168,8 +176,9 @@ Plan trial_plan(const Problem& problem, const Layout& layout) {
       map.centre = aim.centre;
     }
     // Aimed away from the weight's bulk, the nodes say little about its sum.
-    if (std::abs(map.centre - density.location) > density.scale || aim.width < 0.5)
-      plan.normalise = false;
+    const bool moved =
+        is_weighted(map, density) && std::abs(map.centre - axis.location) > axis.scale;
+    if (moved || aim.width < 0.5) plan.normalise = false;
     plan.maps.push_back(map);
   }
   if (layout.stretch > 0) stretch_normals(problem, layout, plan);

@@ -3,6 +3,7 @@
 
 #include "estimation/problem.hpp"
 #include "estimation/rotation.hpp"
+#include "planning/axis.hpp"
 
 namespace mobiq {
 
@@ -16,22 +17,24 @@ struct Basis {
   std::vector<double> importance;
   /// The variables, the most important first.
   std::vector<std::size_t> order;
+  Axes axes;
 };
 
 /// `importance` need not add up to 1. Equal ones keep their order, and all 0 is all equal.
-Basis make_basis(std::vector<double> importance, Reflections reflections = {});
+Basis make_basis(Axes axes, std::vector<double> importance, Reflections reflections = {});
 
 /// Where the mass of the integrand lies in one variable, if that is not where the weight's does.
 struct Aim {
   std::size_t variable = 0;
+  /// On the variable's axis.
   double centre = 0;
-  /// As a multiple of the weight's.
+  /// As a multiple of the axis's scale.
   double width = 1;
 };
 
 struct Layout {
   Basis basis;
-  /// How many of the variables get the Möbius map; uniform ones never do.
+  /// How many of the variables that have an axis get the Möbius map.
   std::size_t mobius = 0;
   /// Multiplies the usual c.
   double width = 1;
@@ -55,7 +58,7 @@ Layout standard_layout(const Problem& problem, const Basis& basis);
 Layout within_options(const Problem& problem, Layout layout);
 
 /// The variables of `basis` that can have the Möbius map and matter by at least `least`.
-std::size_t unbounded_variables(const Problem& problem, const Basis& basis, double least = 0);
+std::size_t mappable_variables(const Basis& basis, double least = 0);
 
 /// The plan with a built-in embedded rule, as the pilot tries it. The user's --scale and --centre
 /// take precedence over the layout's.

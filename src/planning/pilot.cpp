@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include "core/digest.hpp"
 #include "estimation/json.hpp"
@@ -39,11 +40,18 @@ Recipe Pilot::recipe(Plan plan) { return {std::move(plan), ++branches_, {}, watc
 std::vector<std::vector<Tally>> Pilot::tallies(const std::string& label,
                                                const std::vector<Recipe>& recipes,
                                                const std::vector<std::uint64_t>& edges) {
+  std::vector<Range> ranges;
+  for (std::size_t k = 1; k < edges.size(); ++k) ranges.push_back({edges[k - 1], edges[k]});
+  return compute(label, recipes, ranges);
+}
+
+std::vector<std::vector<Tally>> Pilot::compute(const std::string& label,
+                                               const std::vector<Recipe>& recipes,
+                                               const std::vector<Range>& ranges) {
   Stage stage{"pilot, " + label, recipes, {}};
   for (std::size_t r = 0; r < recipes.size(); ++r) {
     const std::uint64_t stream = digest(json_text(recipes[r])) | 1;
-    for (std::size_t k = 1; k < edges.size(); ++k)
-      stage.tasks.push_back({r, {stream, 0, edges[k - 1], edges[k]}});
+    for (const auto& [begin, end] : ranges) stage.tasks.push_back({r, {stream, 0, begin, end}});
   }
   executor_.complete(stage, [] { return false; });
   std::vector<std::vector<Tally>> tallies(recipes.size());
@@ -58,29 +66,63 @@ std::vector<std::vector<Tally>> Pilot::tallies(const std::string& label,
 std::vector<std::vector<double>> Pilot::values(const std::string& label, Recipe recipe,
                                                std::size_t count) {
   recipe.keep_values = true;
-  const std::vector<double> rows = std::move(tallies(label, {recipe}, {0, count})[0][0].values);
-  std::vector<std::vector<double>> values(watched_.size(), std::vector<double>(count));
+  return kept_values(compute(label, {recipe}, {{0, count}})[0][0], {0, count});
+}
+
+std::vector<std::vector<double>> Pilot::kept_values(const Tally& tally, Range range) const {
+  const std::vector<double>& rows = tally.values;
+  std::vector<std::vector<double>> values(watched_.size(),
+                                          std::vector<double>(range.end - range.begin));
   for (std::size_t at = 0; at < rows.size(); at += 1 + watched_.size()) {
     for (std::size_t k = 0; k < watched_.size(); ++k)
-      values[k][static_cast<std::size_t>(rows[at])] = rows[at + 1 + k];
+      values[k][static_cast<std::size_t>(rows[at]) - range.begin] = rows[at + 1 + k];
   }
   return values;
 }
 
-Sample Pilot::sample(const std::string& label, const Plan& plan, std::size_t count) {
-  const Recipe drawn = recipe(plan);
-  Sample sample{count, Columns(problem_.dim, count), std::vector<double>(count),
-                values(label, drawn, count)};
-  NodeSource source(problem_, drawn);
-  for (std::size_t first = 0, capacity = batch_capacity(problem_); first < count;
-       first += capacity) {
-    const std::size_t size = std::min(capacity, count - first);
-    source.generate({0, 0, 0, count}, first, size);
-    for (std::size_t j = 0; j < problem_.dim; ++j) {
-      std::copy_n(source.variables()[j].begin(), size, sample.variables[j] + first);
-    }
+std::vector<std::vector<double>> Pilot::values_at(const std::string& label, const Plan& plan,
+                                                  std::vector<double> nodes) {
+  const std::size_t count = nodes.size() / problem_.dim;
+  Recipe listed = recipe(plan);
+  listed.listed_nodes = std::move(nodes);
+  listed.values_only = true;
+  return values(label, std::move(listed), count);
+}
+
+Sample Pilot::sample(const std::string& label, const Plan& plan, std::size_t count,
+                     Failures failures) {
+  Recipe drawn = recipe(plan);
+  drawn.values_only = failures == Failures::count_as_zero;
+  return std::move(samples(label, std::move(drawn), {{0, count}})[0]);
+}
+
+std::vector<Sample> Pilot::samples(const std::string& label, Recipe recipe,
+                                   const std::vector<Range>& ranges) {
+  recipe.keep_values = true;
+  const std::vector<Tally> tallies = std::move(compute(label, {recipe}, ranges)[0]);
+  std::vector<Sample> samples;
+  for (std::size_t r = 0; r < ranges.size(); ++r) {
+    Sample& sample = samples.emplace_back(draw(recipe, ranges[r]));
+    sample.values = kept_values(tallies[r], ranges[r]);
+    for (std::vector<double>& output : sample.values)
+      std::ranges::replace_if(
+          output, [](double f) { return !std::isfinite(f); }, 0);
+  }
+  return samples;
+}
+
+Sample Pilot::draw(const Recipe& recipe, Range range) const {
+  const auto [first, end] = range;
+  const std::size_t count = end - first;
+  Sample sample{count, Columns(problem_.dim, count), std::vector<double>(count), {}};
+  NodeSource source(problem_, recipe);
+  for (std::size_t done = 0, capacity = batch_capacity(problem_); done < count; done += capacity) {
+    const std::size_t size = std::min(capacity, count - done);
+    source.generate({0, 0, first, end}, first + done, size);
+    for (std::size_t j = 0; j < problem_.dim; ++j)
+      std::copy_n(source.variables()[j].begin(), size, sample.variables[j] + done);
     for (std::size_t i = 0; i < size; ++i)
-      sample.weights[first + i] = source.weights()[i] / static_cast<double>(count);
+      sample.weights[done + i] = source.weights()[i] / static_cast<double>(count);
   }
   return sample;
 }

@@ -45,9 +45,31 @@ class Pilot {
   /// For each watched output, its values at the first `count` indices.
   std::vector<std::vector<double>> values(const std::string& label, Recipe recipe,
                                           std::size_t count);
-  Sample sample(const std::string& label, const Plan& plan, std::size_t count);
+  /// The same at the listed nodes, one after another. Where the model fails they are NaN.
+  std::vector<std::vector<double>> values_at(const std::string& label, const Plan& plan,
+                                             std::vector<double> nodes);
+
+  /// What becomes of values that are not finite.
+  enum class Failures { are_errors, count_as_zero };
+  Sample sample(const std::string& label, const Plan& plan, std::size_t count,
+                Failures failures = Failures::are_errors);
+
+  /// The indices from `begin` up to `end`.
+  struct Range {
+    std::uint64_t begin = 0, end = 0;
+  };
+  /// One for each range, computed together. Values that are not finite become 0.
+  std::vector<Sample> samples(const std::string& label, Recipe recipe,
+                              const std::vector<Range>& ranges);
+  /// The nodes and weights alone, without calling the model.
+  Sample draw(const Recipe& recipe, Range range) const;
 
  private:
+  std::vector<std::vector<Tally>> compute(const std::string& label,
+                                          const std::vector<Recipe>& recipes,
+                                          const std::vector<Range>& ranges);
+  std::vector<std::vector<double>> kept_values(const Tally& tally, Range range) const;
+
   const Problem& problem_;
   Executor& executor_;
   PilotCost& cost_;

@@ -4,10 +4,40 @@
 #include <bit>
 #include <cmath>
 
+#include "planning/ends.hpp"
+#include "planning/importance.hpp"
 #include "planning/study.hpp"
 #include "planning/tailoring.hpp"
+#include "planning/transect.hpp"
 
 namespace mobiq {
+namespace {
+
+/// The run takes no end error to be larger than the integral of |f| ρ, and doubts one so large.
+void mark_divergent(const Problem& problem, const std::vector<std::size_t>& outputs, Plan& plan) {
+  for (const std::size_t k : outputs) {
+    plan.end_errors.resize(problem.outputs.size());
+    plan.end_errors[k] = std::numeric_limits<double>::max();
+  }
+}
+
+/// One pass of the pilot, from finding the axes to the trials.
+Findings survey(Pilot& pilot) {
+  const Problem& problem = pilot.problem();
+  Located located = locate(pilot);
+  Basis basis = measure_importance(pilot);
+  for (std::size_t j = 0; j < problem.dim; ++j) {
+    if (located.deciles[j])
+      basis.axes[j] = axis_through(Axis::Kind::linear, problem.density(j), *located.deciles[j]);
+  }
+  Ends ends = probe_ends(pilot, basis, located);
+  basis.axes = std::move(ends.axes);
+  Findings found = study(pilot, basis, std::move(located.samples));
+  mark_divergent(problem, ends.divergent, found.plan);
+  return found;
+}
+
+}  // namespace
 
 Plan make_plan(const Problem& problem, Executor& executor, PilotCost& cost) {
   if (problem.plan) return *problem.plan;
@@ -22,12 +52,13 @@ Plan make_plan(const Problem& problem, Executor& executor, PilotCost& cost) {
       std::bit_ceil(std::max<std::uint64_t>(least_evaluations / problem.replicates, 128));
   for (std::uint64_t points = grows ? std::min(smallest, problem.points) : problem.points;;) {
     pilot.plan_for(points);
-    Findings found = study(pilot);
+    Findings found = survey(pilot);
     if (grows && found.points_needed >= 8 * points) {
       points = std::min(8 * points, std::bit_floor(found.points_needed / 2));
       continue;
     }
     if (!grows && !found.at_rounding) tailor_if_it_pays(problem, found.basis, points, found.plan);
+    measure_jumps(pilot, found.plan);
     return std::move(found.plan);
   }
 }

@@ -1,16 +1,14 @@
 #include "planning/scout.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <numeric>
 
-#include "maps/kernels.hpp"
+#include "maps/node_map.hpp"
+#include "planning/masses.hpp"
 
 namespace mobiq {
 namespace {
-
-using Masses = std::vector<double>;
 
 /// The value that most nodes share, as they do around a peak or a rare event; otherwise 0.
 double background_of(const Sample& sample, const std::vector<double>& values) {
@@ -24,69 +22,11 @@ double background_of(const Sample& sample, const std::vector<double>& values) {
   return 10 * std::count(seen.begin(), seen.end(), *middle) > 9 * std::ssize(seen) ? *middle : 0;
 }
 
-/// Each node's share of |f - background| ρ, with every output counting the same; empty if all are
-/// 0.
-Masses masses_of(const Sample& sample, const std::vector<double>& backgrounds) {
-  Masses masses;
-  for (std::size_t k = 0; k < backgrounds.size(); ++k) {
-    const auto term = [&](std::size_t i) {
-      return std::abs(static_cast<long double>(sample.values[k][i]) - backgrounds[k]) *
-             sample.weights[i];
-    };
-    long double total = 0;
-    for (std::size_t i = 0; i < sample.size; ++i) total += term(i);
-    if (total == 0) continue;
-    masses.resize(sample.size);
-    for (std::size_t i = 0; i < sample.size; ++i) masses[i] += static_cast<double>(term(i) / total);
-  }
-  return masses;
-}
-
-/// How many nodes of equal mass would tell as much.
-double effective_nodes(const Masses& masses) {
-  const double sum = std::accumulate(masses.begin(), masses.end(), 0.0);
-  return sum * sum / std::inner_product(masses.begin(), masses.end(), masses.begin(), 0.0);
-}
-
-/// Takes square roots until `wanted` nodes count, or half of those that can.
-void temper(Masses& masses, double wanted) {
-  const auto hits =
-      std::count_if(masses.begin(), masses.end(), [](double mass) { return mass > 0; });
-  while (effective_nodes(masses) < std::min(wanted, static_cast<double>(hits) / 2)) {
-    for (double& mass : masses) mass = std::sqrt(mass);
-  }
-}
-
-struct Range {
-  double low = 0, high = 0;
-};
-
-/// From the first decile to the ninth, which exist however heavy the tails.
-Range deciles(const double* x, const Masses& masses) {
-  std::vector<std::pair<double, double>> nodes;
-  for (std::size_t i = 0; i < masses.size(); ++i) {
-    if (masses[i] > 0) nodes.emplace_back(x[i], masses[i]);
-  }
-  std::sort(nodes.begin(), nodes.end());
-  const double total = std::accumulate(masses.begin(), masses.end(), 0.0);
-  Range range;
-  double below = 0;
-  for (const auto& [place, mass] : nodes) {
-    if (below <= 0.1 * total) range.low = place;
-    if (below <= 0.9 * total) range.high = place;
-    below += mass;
-  }
-  return range;
-}
-
-Range deciles(const Density& density) {
-  constexpr std::uint64_t tenth = ~std::uint64_t{0} / 10;
-  const std::array<std::uint64_t, batch_padding> cube{tenth, 9 * tenth};
-  std::array<double, batch_padding> x{};
-  const bool standard = density.family != Family::by_values;
-  map_inverse_cdf(density, standard ? density.location : 0, standard ? density.scale : 1,
-                  cube.data(), 2, x.data());
-  return {x[0], x[1]};
+/// Those of the weight along the variable's axis.
+Deciles own_deciles(const Axis& axis, const Density& density) {
+  if (axis.kind == Axis::Kind::linear && density.integrable) return deciles_of(density);
+  const double half = axis.scale * deviations_between_deciles / 2;
+  return {axis.location - half, axis.location, axis.location + half};
 }
 
 /// The aims that differ from the weights by more than noise. `last` made the sample.
@@ -98,16 +38,18 @@ std::vector<Aim> aims_from(const Problem& problem, const Layout& last, const Sam
   std::size_t mobius = 0;
   for (const std::size_t j : last.basis.order) {
     const Density& density = problem.density(j);
-    if (density.family == Family::uniform) continue;
+    const Axis& axis = last.basis.axes[j];
+    if (!axis.has_map()) continue;
     if (mobius++ < last.mobius) {
-      const Range own = deciles(density), found = deciles(sample.variables[j], masses);
+      const Deciles own = own_deciles(axis, density);
+      Deciles found = deciles_of(sample.variables[j], masses);
+      for (double* x : {&found.low, &found.high}) *x = place_on(axis, density, *x);
       const auto before = std::find_if(last.aims.begin(), last.aims.end(),
                                        [&](const Aim& aim) { return aim.variable == j; });
       // A handful of nodes say little about a width.
       const double narrowest = (before == last.aims.end() ? 1 : before->width) * noise / 4;
-      const Aim aim{j, (found.low + found.high) / 2,
-                    std::max((found.high - found.low) / (own.high - own.low), narrowest)};
-      const double moved = std::abs(aim.centre - (own.low + own.high) / 2) / (own.high - own.low);
+      const Aim aim{j, found.middle(), std::max(found.width() / own.width(), narrowest)};
+      const double moved = std::abs(aim.centre - own.middle()) / own.width();
       if (moved > 0.3 || aim.width < 0.5 || aim.width > 2.5) aims.push_back(aim);
     } else if (density.family == Family::normal) {
       const double centre =
@@ -119,15 +61,19 @@ std::vector<Aim> aims_from(const Problem& problem, const Layout& last, const Sam
   return aims;
 }
 
-/// With the Möbius map only where it is aimed, and those variables first.
+/// With the Möbius map only where it is aimed or needed, and those variables first.
 Layout focused(const Problem& problem, Layout layout) {
   auto& order = layout.basis.order;
   std::vector<bool> leads(problem.dim);
   std::size_t mobius = 0;
   for (const std::size_t j : order)
-    leads[j] = problem.density(j).family != Family::uniform && mobius++ < layout.mobius;
+    leads[j] = layout.basis.axes[j].has_map() && mobius++ < layout.mobius;
   std::vector<bool> aimed(problem.dim);
   for (const Aim& aim : layout.aims) aimed[aim.variable] = leads[aim.variable];
+  for (const std::size_t j : order) {
+    const bool needs_map = !problem.density(j).integrable || layout.basis.axes[j].singular;
+    aimed[j] = aimed[j] || (leads[j] && needs_map);
+  }
   layout.mobius =
       std::stable_partition(order.begin(), order.end(), [&](std::size_t j) { return aimed[j]; }) -
       order.begin();
@@ -137,10 +83,10 @@ Layout focused(const Problem& problem, Layout layout) {
 
 /// On a background, the weight's own bulk has to be resolved as well as the peak. A map with
 /// c = distance × √(ratio of their widths) gives both the same share of the cube.
-void widen_for_background(const Problem& problem, std::vector<Aim>& aims) {
+void widen_for_background(const Axes& axes, std::vector<Aim>& aims) {
   for (Aim& aim : aims) {
-    const Density& density = problem.density(aim.variable);
-    const double distance = std::abs(aim.centre - density.location) / (3 * density.scale);
+    const Axis& axis = axes[aim.variable];
+    const double distance = std::abs(aim.centre - axis.location) / (3 * axis.scale);
     if (aim.width < 1) aim.width = std::max(aim.width, distance * std::sqrt(aim.width));
   }
 }
@@ -164,7 +110,7 @@ std::optional<Sample> sample_other_tails(Pilot& pilot, const Layout& scouted, st
   Plan plan = trial_plan(problem, standard_layout(problem, scouted.basis));
   std::vector<CoordinateMap*> others;
   for (std::size_t j = 0; j < plan.maps.size(); ++j) {
-    if (before.maps[j].kind != MapKind::mobius &&
+    if (!is_mobius(before.maps[j]) &&
         problem.density(plan.maps[j].variable).family == Family::normal)
       others.push_back(&plan.maps[j]);
   }
@@ -178,14 +124,14 @@ std::optional<Sample> sample_other_tails(Pilot& pilot, const Layout& scouted, st
 
 Scouting scout(Pilot& pilot, const Basis& basis) {
   const Problem& problem = pilot.problem();
-  const std::size_t unbounded = unbounded_variables(problem, basis);
+  const std::size_t mappable = mappable_variables(basis);
   const std::size_t size = pilot.sample_size(1. / 16, 1 << 14);
   Scouting scouting;
-  if (unbounded == 0 || size < 32 || problem.transform == Transform::inverse_cdf) return scouting;
+  if (mappable == 0 || size < 32 || problem.transform == Transform::inverse_cdf) return scouting;
 
   Layout layout = standard_layout(problem, basis);
   const std::size_t most = size >= 2048 ? 6 : 3;
-  layout.mobius = unbounded <= most ? unbounded : most / 2 + 1;
+  layout.mobius = mappable <= most ? mappable : most / 2 + 1;
   if (layout.mobius <= 4) layout.net_order = 0;
   const std::size_t step_size = std::max<std::size_t>(size / 4, std::min<std::size_t>(size, 128));
   const double enough = std::clamp(static_cast<double>(step_size) / 32, 8.0, 50.0);
@@ -207,7 +153,7 @@ Scouting scout(Pilot& pilot, const Basis& basis) {
     if (last || layout.aims.empty()) break;
   }
   if (std::any_of(backgrounds.begin(), backgrounds.end(), [](double b) { return b != 0; }))
-    widen_for_background(problem, layout.aims);
+    widen_for_background(basis.axes, layout.aims);
   if (has_rare_event(scouting.samples[0]))
     scouting.other_tails = sample_other_tails(pilot, layout, size);
   if (!layout.aims.empty()) scouting.aimed = focused(problem, layout);

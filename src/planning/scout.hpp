@@ -16,7 +16,7 @@ struct Scouting {
 };
 
 /// If few nodes carry the mass, it closes in on them by tempered steps, as the cross-entropy method
-/// does. Returns nothing if the budget is too small, or all variables are uniform.
+/// does. Returns nothing if the budget is too small, or no variable has an axis.
 Scouting scout(Pilot& pilot, const Basis& basis);
 
 }  // namespace mobiq

@@ -9,7 +9,7 @@
 #include "planning/contest.hpp"
 #include "planning/control_fit.hpp"
 #include "planning/directions.hpp"
-#include "planning/importance.hpp"
+#include "planning/transect.hpp"
 
 namespace mobiq {
 namespace {
@@ -18,8 +18,9 @@ constexpr std::uint64_t smallest_trial = 64;
 
 class Study {
  public:
-  explicit Study(Pilot& pilot) : pilot_(pilot), problem_(pilot.problem()) {
-    options_.push_back(explore(measure_importance(pilot_)));
+  Study(Pilot& pilot, const Basis& basis, std::vector<Sample> witnesses)
+      : pilot_(pilot), problem_(pilot.problem()), witnesses_(std::move(witnesses)) {
+    options_.push_back(explore(basis));
     if (const auto rotated = find_rotation()) {
       rotation_is_clear_ = rotated->remainder < 0.1;
       options_.push_back(explore(rotated->basis));
@@ -61,7 +62,7 @@ class Study {
     auto& rotated = options_[1].layouts;
     const auto is_needless = [&](const Layout& layout) {
       return std::any_of(plain.begin(), plain.end(), [&](const Layout& other) {
-        return is_all_mobius(problem_, other) && other.mobius <= layout.mobius;
+        return is_all_mobius(other) && other.mobius <= layout.mobius;
       });
     };
     rotated.erase(std::remove_if(rotated.begin() + 1, rotated.end(), is_needless), rotated.end());
@@ -72,7 +73,7 @@ class Study {
     const bool allowed =
         problem_.rotation == Use::on ||
         (problem_.rotation == Use::automatic && problem_.transform == Transform::automatic &&
-         problem_.scale.empty() && problem_.centre.empty());
+         problem_.scale.empty() && problem_.centre.empty() && problem_.integrable());
     if (!allowed || normal_variables(problem_).size() < 2) return std::nullopt;
     const Basis& plain = options_[0].basis;
     constexpr double promising = 0.4;
@@ -106,9 +107,10 @@ class Study {
   }
 
   ControlVariate control_variate(const Basis& basis, bool can_be_tried) {
-    const bool wanted = problem_.control_variate == Use::on ||
-                        (problem_.control_variate == Use::automatic &&
-                         problem_.transform == Transform::automatic && can_be_tried);
+    const bool wanted =
+        problem_.control_variate == Use::on ||
+        (problem_.control_variate == Use::automatic && problem_.transform == Transform::automatic &&
+         problem_.integrable() && can_be_tried);
     if (!wanted || max_degree(problem_.density(basis.order[0])) == 0) return {};
     const Sample* sample = fitting_sample(basis);
     if (!sample) return {};
@@ -136,7 +138,7 @@ class Study {
     if (points < 1024) {
       const auto has_all_mobius = [&](const Option& option) {
         return std::any_of(option.layouts.begin(), option.layouts.end(),
-                           [&](const Layout& layout) { return is_all_mobius(problem_, layout); });
+                           [&](const Layout& layout) { return is_all_mobius(layout); });
       };
       if (options_.size() > 1 && (rotation_is_clear_ || options_[1].aimed) &&
           has_all_mobius(options_[1]) >= has_all_mobius(options_[0])) {
@@ -193,7 +195,7 @@ class Study {
     }
     final_round.run_round(
         std::min(points, std::max<std::uint64_t>(std::bit_floor(pilot_.target_points() / 4), 256)));
-    final_round.play_off();
+    final_round.play_off(transect_allowance(pilot_.budget()));
     adopt(*final_round.ranking()[0]);
   }
 
@@ -220,6 +222,8 @@ class Study {
 
 }  // namespace
 
-Findings study(Pilot& pilot) { return Study(pilot).findings(); }
+Findings study(Pilot& pilot, const Basis& basis, std::vector<Sample> witnesses) {
+  return Study(pilot, basis, std::move(witnesses)).findings();
+}
 
 }  // namespace mobiq

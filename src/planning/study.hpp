@@ -13,7 +13,8 @@ struct Findings {
   std::uint64_t points_needed = 0;
 };
 
-/// One pass of the pilot, for the n that it was last told to plan for.
-Findings study(Pilot& pilot);
+/// One pass of the pilot, for the n that it was last told to plan for. A plan must reach what the
+/// `witnesses` saw.
+Findings study(Pilot& pilot, const Basis& basis, std::vector<Sample> witnesses);
 
 }  // namespace mobiq

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "maps/node_map.hpp"
 #include "mobiq/construct/construct.hpp"
 #include "planning/pilot.hpp"
 
@@ -17,7 +18,7 @@ SearchOptions search_for(const Basis& basis, const Plan& plan) {
   bool periodic = true;
   for (const CoordinateMap& map : plan.maps) {
     const double share = basis.importance[map.variable] / top;
-    const bool mobius = map.kind == MapKind::mobius;
+    const bool mobius = is_mobius(map);
     periodic = periodic && (mobius || share < 1e-16);
     search.weights.product.push_back(
         mobius ? 1 : std::max(std::min(std::sqrt(top), 0.5) * std::sqrt(share), 1e-8));

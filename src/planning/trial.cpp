@@ -16,9 +16,12 @@ constexpr double handicap = 0.85, charge_for_doubt = 0.5;
 
 /// Plans with the inverse CDF converge at about the same rate, which one trial measures badly.
 RatePrior rate_prior(const Problem& problem, const Layout& layout, double common_rate) {
-  if (may_converge_fast(problem, layout)) return {common_rate + 0.5, 0.5, HUGE_VAL};
+  if (may_converge_fast(layout)) return {common_rate + 0.5, 0.5, HUGE_VAL};
   // With uniform weights the tent map, or a higher order, reaches the second order.
-  return {common_rate, 0.12, unbounded_variables(problem, layout.basis) == 0 ? 2.5 : 1.75};
+  const bool all_uniform = std::ranges::all_of(problem.weights, [](const Weight& weight) {
+    return weight.density().family == Family::uniform;
+  });
+  return {common_rate, 0.12, all_uniform ? 2.5 : 1.75};
 }
 
 /// The time of a node over that of a node without rotation or control variate.
@@ -93,7 +96,11 @@ Trial::Outcome outcome_of(const Pilot& pilot, const std::vector<double>& rates, 
   const Trial::Unseen unseen = trial.unseen[normalise][sum];
   const bool controlled = sum < outputs && !control.terms.empty() &&
                           !control.coefficients[pilot.watched()[sum]].empty();
-  return {ahead, unseen, controlled, ahead.error + unseen.by_replicate};
+  // A bias counts as much as the scatter of one replicate that would widen the interval as far.
+  const std::vector<double>& end_errors = trial.recipe.plan.end_errors;
+  const double bias = end_errors.empty() ? 0 : end_errors[sum % outputs];
+  const double for_bias = bias * std::sqrt(pilot.problem().replicates) / 2;
+  return {ahead, unseen, controlled, ahead.error + unseen.by_replicate + for_bias};
 }
 
 std::vector<Trial::Outcome> outcomes_of(const Pilot& pilot, const std::vector<double>& rates,
@@ -114,8 +121,8 @@ std::vector<Trial::Outcome> outcomes_of(const Pilot& pilot, const std::vector<do
 
 }  // namespace
 
-bool may_converge_fast(const Problem& problem, const Layout& layout) {
-  return layout.net_order == 0 && is_all_mobius(problem, layout);
+bool may_converge_fast(const Layout& layout) {
+  return layout.net_order == 0 && is_all_mobius(layout);
 }
 
 void score_trials(const Pilot& pilot, std::list<Trial>& trials) {
@@ -132,7 +139,8 @@ void score_trials(const Pilot& pilot, std::list<Trial>& trials) {
   for (Trial& trial : trials) {
     trial.normalise = trial.recipe.plan.normalise;
     trial.outcomes = outcomes_of(pilot, rates, trial, trial.normalise);
-    if (is_weighted(trial.recipe.plan, problem) && weights_sum_to_one(trial)) {
+    if (problem.integrable() && is_weighted(trial.recipe.plan, problem) &&
+        weights_sum_to_one(trial)) {
       std::vector<long double> errors;
       for (const auto& outcome : trial.outcomes) errors.push_back(outcome.error);
       auto other = outcomes_of(pilot, rates, trial, !trial.normalise);

@@ -40,7 +40,7 @@ struct Trial {
 };
 
 /// Whether the layout makes the integrand periodic and smooth, for a lattice.
-bool may_converge_fast(const Problem& problem, const Layout& layout);
+bool may_converge_fast(const Layout& layout);
 
 /// Sets the outcomes and scores from the blocks. The first trial is the one to beat.
 void score_trials(const Pilot& pilot, std::list<Trial>& trials);

@@ -48,6 +48,13 @@ struct Plan {
   /// For each output, the part of the integral that the pilot found where the run is unlikely to
   /// put a node, for weights of mass 1. Empty if that is negligible for all.
   std::vector<double> unseen;
+  /// For each output, the largest jump in its terms that the pilot found along a line through the
+  /// cube, and the number of points on that line. Empty and 0 if the pilot did not look.
+  std::vector<double> jumps{};
+  std::uint64_t transect_points = 0;
+  /// For each output, a bound on the error from stopping short of the ends of the variables'
+  /// ranges, for weights of mass 1. Empty if the pilot did not look.
+  std::vector<double> end_errors{};
   bool operator==(const Plan&) const = default;
 };
 

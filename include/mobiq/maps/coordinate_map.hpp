@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 namespace mobiq {
@@ -9,7 +10,11 @@ enum class MapKind {
   mobius,
   /// The inverse CDF of ρ, with the weight 1. For a normal ρ, that of the normal with this centre
   /// and scale, with the ratio of the two densities as the weight.
-  inverse_cdf
+  inverse_cdf,
+  /// For a variable whose range has an end: the Möbius map gives y, and x is low + exp(y),
+  /// high - exp(-y), or low + (high - low) / (1 + exp(-y)). A power or logarithm at an end then
+  /// becomes a smooth tail in y.
+  log_mobius
 };
 
 /// How one coordinate of the rule becomes one variable of the model.
@@ -20,6 +25,9 @@ struct CoordinateMap {
   double scale = 1;
   /// Folds u to 1 - |2u - 1| before the inverse CDF, which makes the integrand periodic.
   bool tent = false;
+  /// The least and greatest x of a `log_mobius` map. A node between a limit and an end of the range
+  /// is moved to the limit, and a node between a limit and infinity gets the weight 0.
+  std::array<double, 2> limits{};
   bool operator==(const CoordinateMap&) const = default;
 };
 

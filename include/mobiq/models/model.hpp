@@ -34,6 +34,16 @@ struct Field {
   std::vector<std::size_t> shape;
 };
 
+/// Where a model's values come from, which tells a run what kind of rounding to look for in them.
+enum class Answers {
+  /// The model's own arithmetic, which may be in single precision.
+  computed,
+  /// Text, which may have few digits.
+  printed,
+  /// A formula that mobiq evaluates in double precision, and that is safe to try at any node.
+  formula
+};
+
 struct Model {
   /// Called once by each thread, so an evaluator may keep scratch space without locks.
   std::function<BatchFunction()> make_evaluator;
@@ -68,6 +78,7 @@ struct Model {
   std::vector<std::string> notes{};
   /// The outputs are real and imaginary parts by turns; see mobiq/models/complex.hpp.
   bool is_complex = false;
+  Answers answers = Answers::computed;
 };
 
 // Each thread gets its own copy of `function`.

@@ -1,0 +1,21 @@
+// How heavy the tail of an output's terms is, judged by the largest term of each replicate.
+#pragma once
+
+#include <span>
+
+#include "estimation/statistics.hpp"
+
+namespace mobiq {
+
+struct TailIndex {
+  /// The ξ for which the largest of n terms grows like n^ξ. The terms have a finite variance if
+  /// ξ < 1/2, and a finite mean if ξ < 1.
+  long double value = 0;
+  /// The standard error of `value`, as a share of it.
+  long double relative_error = 0;
+};
+
+/// At the last entry of `history`, in which n doubles from each entry to the next.
+TailIndex tail_index(std::span<const Statistics> history, std::size_t output);
+
+}  // namespace mobiq

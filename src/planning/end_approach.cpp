@@ -1,0 +1,254 @@
+#include "planning/end_approach.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "maps/log_axis.hpp"
+#include "mobiq/core/batch.hpp"
+
+namespace mobiq {
+namespace {
+
+/// An odd ratio keeps the rungs from being powers of two, at which rounding errors vanish.
+constexpr double rung_ratio = 7;
+/// The first rung is this many times nearer to the end than the far side of the mass is.
+constexpr double first_rung_divisor = 50;
+/// So many single steps span a double's 16 digits. Further rungs are a long step apart.
+constexpr int single_steps = 20, long_step = 21;
+constexpr double nearest_distance = 1e-290;
+/// A tail like x^-1.5 has no digit left past this many steps, and a tenth power still fits a
+/// double.
+constexpr int outward_steps = 36;
+constexpr std::size_t rungs_per_round = 4;
+/// A change below this share of the values may be rounding.
+constexpr double rounding_share = 0x1p-46;
+/// The relative spacing of the four nodes of a test for noise, and how many tests one end may have.
+constexpr double jitter = 0x1p-10;
+constexpr unsigned most_noise_tests = 3;
+/// A power within this share of one that diverges cannot be told from it.
+constexpr double divergence_margin = 0.02;
+/// Allows for values that follow a power only roughly.
+constexpr double safety = 1.15;
+
+double weight_at(const Density& density, double x) {
+  std::array<double, batch_padding> place{}, value{1};
+  place.fill(x);
+  if (density.values) DensityValues(density.values)({place.data(), 1}, value.data());
+  return static_cast<double>(value[0] * std::exp(density.log_constant));
+}
+
+/// The change from the rung before, or 0 if it may be rounding.
+double change_at(const std::vector<double>& line, std::size_t rung) {
+  const double change = line[rung] - line[rung - 1];
+  const double size = std::max(std::abs(line[rung]), std::abs(line[rung - 1]));
+  return std::abs(change) > rounding_share * size ? change : 0;
+}
+
+/// The α for which `later` is `earlier` times `ratio`^α, or 0 if either is 0.
+double power_between(double earlier, double later, double ratio) {
+  if (earlier == 0 || later == 0) return 0;
+  return (std::log(std::abs(later)) - std::log(std::abs(earlier))) / std::log(ratio);
+}
+
+}  // namespace
+
+EndApproach::EndApproach(const Density& density, End end, double reach, double min_weight,
+                         Depth depth)
+    : outward_(std::isinf(end == End::low ? density.low.x : density.high.x)),
+      origin_((end == End::low) != outward_ ? density.low.x : density.high.x),
+      direction_((end == End::low) != outward_ ? 1 : -1),
+      reach_(reach),
+      depth_(depth) {
+  if (!outward_) exponent_ = end == End::low ? density.low.exponent : density.high.exponent;
+  // Multiples of the spacing of doubles at the end are exact distances.
+  const double spacing = std::abs(std::nextafter(origin_, direction_ * HUGE_VAL) - origin_);
+  const double nearest = std::max(spacing, nearest_distance);
+  const int steps = outward_ ? outward_steps
+                             : static_cast<int>(std::floor(
+                                   power_between(nearest, reach / first_rung_divisor, rung_ratio)));
+  for (int step = 0; step <= steps; ++step) {
+    if (!outward_ && step >= single_steps && (steps - step) % long_step != 0) continue;
+    const long double ratio = rung_ratio;
+    const auto distance = static_cast<double>(outward_ ? reach * std::pow(ratio, step)
+                                                       : nearest * std::pow(ratio, steps - step));
+    const double x = origin_ + direction_ * distance;
+    const double mass = std::isfinite(x) ? weight_at(density, x) * distance : 0;
+    if (!(mass >= min_weight)) {
+      weightless_limit_ = innermost_nodes(density)[end == End::high];
+      break;
+    }
+    rungs_.push_back({step, x, distance, mass});
+  }
+  if (rungs_.empty()) state_ = State::arrived;
+}
+
+std::vector<double> EndApproach::wanted() const {
+  std::vector<double> places;
+  if (state_ == State::testing_for_noise) {
+    for (const double k : {1, 2, 3})
+      places.push_back(origin_ + direction_ * rungs_[trusted_].distance * (1 + k * jitter));
+  } else if (state_ == State::walking) {
+    for (std::size_t k = trusted_; k < std::min(trusted_ + rungs_per_round, rungs_.size()); ++k)
+      places.push_back(rungs_[k].x);
+  }
+  return places;
+}
+
+void EndApproach::take(const std::vector<std::vector<double>>& values) {
+  if (state_ == State::testing_for_noise) {
+    state_ = take_noise_test(values) ? State::noisy : State::walking;
+    if (state_ == State::noisy) return;
+    ++trusted_;
+  } else {
+    lines_.resize(values.size());
+    for (std::size_t line = 0; line < values.size(); ++line)
+      lines_[line].insert(lines_[line].end(), values[line].begin(), values[line].end());
+  }
+  examine();
+}
+
+void EndApproach::examine() {
+  for (; trusted_ < lines_[0].size(); ++trusted_) {
+    if (std::ranges::any_of(lines_, [&](const auto& f) { return !std::isfinite(f[trusted_]); })) {
+      state_ = State::failed;
+      return;
+    }
+    if (noise_tests_ < most_noise_tests && breaks_trend(trusted_)) {
+      ++noise_tests_;
+      state_ = State::testing_for_noise;
+      return;
+    }
+  }
+  if (depth_ == Depth::only_if_singular && !is_singular()) {
+    state_ = State::regular;
+  } else if (trusted_ == rungs_.size()) {
+    state_ = State::arrived;
+  } else if (depth_ != Depth::all_the_way && is_negligible()) {
+    state_ = State::arrived;
+    weightless_limit_ = NAN;
+  }
+}
+
+/// A power's changes keep one ratio from rung to rung. Cancellation makes that ratio leap.
+bool EndApproach::breaks_trend(std::size_t rung) const {
+  constexpr double leap = 1.5;
+  // The nodes of the test need room between neighbouring doubles.
+  constexpr double least_relative_jitter = 0x1p-44;
+  if (outward_ || rung < 3 || rungs_[rung].step >= single_steps ||
+      rungs_[rung].distance * jitter < least_relative_jitter * std::abs(origin_))
+    return false;
+  return std::ranges::any_of(lines_, [&](const std::vector<double>& line) {
+    const double now = change_at(line, rung), last = change_at(line, rung - 1),
+                 earlier = change_at(line, rung - 2);
+    if (now == 0 || last == 0 || earlier == 0) return now != 0;
+    return now / last < 0 || std::abs(now / last) > leap * std::abs(last / earlier);
+  });
+}
+
+bool EndApproach::take_noise_test(const std::vector<std::vector<double>>& values) {
+  // A smooth function's third difference is about jitter³ times its change from rung to rung.
+  constexpr double noisy_share = 0.01;
+  bool noisy = false;
+  noise_.assign(lines_.size(), 0);
+  for (std::size_t line = 0; line < lines_.size(); ++line) {
+    const std::vector<double>& near = values[line];
+    const double third = std::abs(near[2] - 3 * near[1] + 3 * near[0] - lines_[line][trusted_]);
+    const double change = std::abs(change_at(lines_[line], trusted_));
+    noise_[line] = std::max(change, std::isfinite(third) ? third : 0);
+    noisy = noisy || (change > 0 && !(third <= noisy_share * change));
+  }
+  return noisy;
+}
+
+bool EndApproach::is_negligible() const {
+  constexpr double negligible_share = 0x1p-52;
+  if (!has_limit()) return false;
+  for (std::size_t line = 0; line < lines_.size(); ++line) {
+    double largest = 0;
+    for (std::size_t k = 0; k < trusted_; ++k)
+      largest = std::max(largest, std::abs(lines_[line][k]) * rungs_[k].mass);
+    const Remainder rest = outward_ ? remainder_outward(line) : remainder_inward(line);
+    if (rest.diverges || rest.bound > negligible_share * first_rung_divisor * largest) return false;
+  }
+  return true;
+}
+
+std::size_t EndApproach::last_rung() const {
+  for (std::size_t k = trusted_; k-- > 2;) {
+    if (rungs_[k].step - rungs_[k - 1].step == rungs_[k - 1].step - rungs_[k - 2].step) return k;
+  }
+  return 0;
+}
+
+bool EndApproach::has_limit() const {
+  // A model that fails farther from the end than this may fail elsewhere too.
+  constexpr double widest_gap_after_failure = 0x1p-20;
+  if (state_ == State::arrived && !std::isnan(weightless_limit_)) return true;
+  if (state_ == State::regular || last_rung() == 0) return false;
+  return outward_ || state_ != State::failed ||
+         rungs_[last_rung()].distance <= widest_gap_after_failure * reach_;
+}
+
+double EndApproach::limit() const {
+  return state_ == State::arrived && !std::isnan(weightless_limit_) ? weightless_limit_
+                                                                    : rungs_[last_rung()].x;
+}
+
+bool EndApproach::is_singular() const {
+  // A smooth function's changes shrink like the distance; this power leaves room for its curvature.
+  static const double slowest_regular = std::pow(rung_ratio, -0.8);
+  return std::ranges::any_of(lines_, [&](const std::vector<double>& line) {
+    int slow = 0;
+    for (std::size_t k = 2; k < trusted_; ++k)
+      slow += std::abs(change_at(line, k)) > slowest_regular * std::abs(change_at(line, k - 1));
+    return slow >= 2;
+  });
+}
+
+EndApproach::Remainder EndApproach::remainder(std::size_t line) const {
+  if (last_rung() == 0) return {};
+  Remainder rest = outward_ ? remainder_outward(line) : remainder_inward(line);
+  // Toward infinity, the run's own check of its lightest nodes takes over where the weight ends.
+  if (outward_ && state_ == State::arrived && !std::isnan(weightless_limit_)) return {};
+  // Near the first rungs, growth may yet level off.
+  if (!has_limit() || state_ == State::noisy) rest.diverges = false;
+  return rest;
+}
+
+/// For f = a + b t^-α under a weight like t^e, moving the nodes below t to t loses
+/// mass(t) b t^-α α / ((1 + e) (1 + e - α)). The last change gives b.
+EndApproach::Remainder EndApproach::remainder_inward(std::size_t line) const {
+  const std::size_t k = last_rung();
+  const std::vector<double>& f = lines_[line];
+  const double ratio = rungs_[k - 1].distance / rungs_[k].distance;
+  // Only a pole's exponent is known well, and leaving out a positive one errs on the safe side.
+  const double room = 1 + std::min(exponent_, 0.0);
+  const double alpha = std::min(power_between(change_at(f, k - 1), change_at(f, k), ratio),
+                                power_between(f[k - 1], f[k], ratio));
+  const double weight_power = power_between(rungs_[k].mass, rungs_[k - 1].mass, ratio);
+  const double mass = rungs_[k].mass / room;
+  if (alpha >= (1 - divergence_margin) * weight_power)
+    return {mass * std::abs(f[k]) / divergence_margin, true};
+  const double per_change =
+      std::abs(alpha) < 1e-9 ? 1 / std::log(ratio) : alpha / (1 - std::pow(ratio, -alpha));
+  double bound = safety * mass * std::abs(f[k] - f[k - 1]) * per_change / (weight_power - alpha);
+  if (state_ == State::noisy) bound += 2 * mass * noise_[line];
+  return {bound, false};
+}
+
+/// If |f| ρ t falls like t^-β, the integral past t is its value there over β.
+EndApproach::Remainder EndApproach::remainder_outward(std::size_t line) const {
+  const std::size_t k = last_rung();
+  const auto term = [&](std::size_t rung) {
+    return std::abs(lines_[line][rung]) * rungs_[rung].mass;
+  };
+  if (term(k) == 0) return {};
+  // The slower of two falls allows for an oscillation.
+  const double beta = std::min(power_between(term(k), term(k - 1), rung_ratio),
+                               power_between(term(k), term(k - 2), rung_ratio * rung_ratio));
+  if (beta < divergence_margin) return {term(k) / divergence_margin, true};
+  return {safety * term(k) / beta, false};
+}
+
+}  // namespace mobiq

@@ -1,0 +1,155 @@
+#include "planning/locate.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "maps/node_map.hpp"
+#include "planning/layout.hpp"
+
+namespace mobiq {
+namespace {
+
+/// One Möbius map resolves features within about this factor of its scale, either way.
+constexpr double scale_ratio = 30;
+/// Powers of that ratio: the scales that most units give, and those to try if they show nothing.
+constexpr std::array usual_powers{-3, -2, -1, 1, 2, 3, 4, 5, 6};
+constexpr std::array remote_powers{-21, -17, -13, -10, -7, -5, 8, 10, 13, 17, 21};
+constexpr int most_steps = 12;
+/// The limit of --scale.
+constexpr double widest_scale = 1e100;
+
+class Search {
+ public:
+  explicit Search(Pilot& pilot)
+      : pilot_(pilot),
+        problem_(pilot.problem()),
+        size_(pilot.sample_size(1. / 64, 1 << 12)),
+        plan_(trial_plan(problem_, default_layout(problem_))) {
+    constexpr std::size_t fewest_nodes = 32;
+    size_ = std::max(size_, fewest_nodes);
+    for (CoordinateMap& map : plan_.maps) {
+      const Density& density = problem_.density(map.variable);
+      if (density.integrable) continue;
+      flat_.push_back(&map);
+      // Mass on a half line is most often measured from its end.
+      map.centre = std::isfinite(density.low.x)    ? density.low.x
+                   : std::isfinite(density.high.x) ? density.high.x
+                                                   : 0;
+    }
+  }
+
+  Located run() {
+    Located found{std::vector<std::optional<Deciles>>(problem_.dim), {}};
+    try_scales(std::array{0});
+    // A solver may be slow or fail at absurd inputs, so it gets them only if it must.
+    if (masses_.empty() || problem_.answers == Answers::formula) try_scales(usual_powers);
+    if (masses_.empty()) try_scales(remote_powers);
+    if (masses_.empty()) return found;
+    const double enough = std::clamp(static_cast<double>(size_) / 16, 6.0, 50.0);
+    for (int step = 0;; ++step) {
+      const bool last = effective_nodes(masses_) >= enough || step == most_steps ||
+                        pilot_.left() < pilot_.budget() / 4 + size_;
+      if (!last || effective_nodes(masses_) < 3) temper(masses_, enough);
+      aim(found.deciles);
+      if (last) break;
+      add_sample();
+      pool();
+    }
+    found.samples.push_back(std::move(pooled_));
+    return found;
+  }
+
+ private:
+  void try_scales(std::span<const int> powers) {
+    for (const int power : powers) {
+      if (pilot_.left() < pilot_.budget() / 2 + size_) break;
+      for (CoordinateMap* map : flat_) map->scale = std::pow(scale_ratio, power);
+      add_sample();
+    }
+    pool();
+  }
+
+  void add_sample() {
+    plans_.push_back(plan_);
+    samples_.push_back(pilot_.sample("scale", plan_, size_, Pilot::Failures::count_as_zero));
+  }
+
+  /// Joins the samples, each node weighted by the density of all their maps together. That is Veach
+  /// and Guibas's balance heuristic.
+  void pool() {
+    const std::size_t size = samples_.size() * size_;
+    pooled_ = {size, Columns(problem_.dim, size), {}, {}};
+    pooled_.values.resize(pilot_.watched().size());
+    for (std::size_t s = 0; s < samples_.size(); ++s) {
+      const Sample& sample = samples_[s];
+      for (std::size_t j = 0; j < problem_.dim; ++j)
+        std::copy_n(sample.variables[j], size_, pooled_.variables[j] + s * size_);
+      for (std::size_t k = 0; k < sample.values.size(); ++k) {
+        pooled_.values[k].insert(pooled_.values[k].end(), sample.values[k].begin(),
+                                 sample.values[k].end());
+      }
+      for (std::size_t i = 0; i < size_; ++i) {
+        long double crowding = 0;
+        for (const Plan& other : plans_) crowding += density_ratio(other, plans_[s], sample, i);
+        pooled_.weights.push_back(static_cast<double>(sample.weights[i] / crowding));
+      }
+    }
+    masses_ = masses_of(pooled_, std::vector<double>(pooled_.values.size()));
+  }
+
+  /// The density of the nodes of `plan` over that of `own`, at node `i` of `sample`.
+  long double density_ratio(const Plan& plan, const Plan& own, const Sample& sample,
+                            std::size_t i) const {
+    long double ratio = 1;
+    for (const CoordinateMap* flat : flat_) {
+      const auto cauchy = [&](const Plan& of) {
+        const CoordinateMap& map = of.maps[flat - plan_.maps.data()];
+        const long double offset = sample.variables[map.variable][i] - map.centre;
+        return map.scale / (offset * offset + static_cast<long double>(map.scale) * map.scale);
+      };
+      ratio *= cauchy(plan) / cauchy(own);
+    }
+    return ratio;
+  }
+
+  /// Moves the maps onto the mass.
+  void aim(std::vector<std::optional<Deciles>>& found) {
+    for (CoordinateMap* map : flat_) {
+      const double* x = pooled_.variables[map->variable];
+      Deciles deciles = deciles_of(x, masses_);
+      if (deciles.width() == 0) {
+        // One node has all the mass, which then lies between it and its neighbours.
+        double gap = HUGE_VAL;
+        for (std::size_t i = 0; i < pooled_.size; ++i) {
+          if (x[i] != deciles.median) gap = std::min(gap, std::abs(x[i] - deciles.median));
+        }
+        deciles = {deciles.median - gap, deciles.median, deciles.median + gap};
+      }
+      if (!(deciles.width() < widest_scale)) continue;
+      found[map->variable] = deciles;
+      map->centre = deciles.median;
+      map->scale = deciles.width() / 2;
+    }
+  }
+
+  Pilot& pilot_;
+  const Problem& problem_;
+  std::size_t size_;
+  /// The plan of the next sample, and its maps for the weights of infinite mass.
+  Plan plan_;
+  std::vector<CoordinateMap*> flat_;
+  std::vector<Plan> plans_;
+  std::vector<Sample> samples_;
+  Sample pooled_;
+  Masses masses_;
+};
+
+}  // namespace
+
+Located locate(Pilot& pilot) {
+  if (pilot.problem().integrable() || pilot.left() == 0)
+    return {std::vector<std::optional<Deciles>>(pilot.problem().dim), {}};
+  return Search(pilot).run();
+}
+
+}  // namespace mobiq
