@@ -8,6 +8,7 @@ import argparse
 import fnmatch
 import json
 import math
+import os
 import shlex
 import statistics
 import subprocess
@@ -84,6 +85,12 @@ class Outcome:
     @property
     def far_off(self) -> bool:
         return self.done and any(answer.miss > FAR_OFF for answer in self.answers)
+
+    @property
+    def broken(self) -> bool:
+        """No input here is bad, but a term of infinite variance may overflow and fail the run."""
+        overflowed = self.status == "exit 1" and not self.case.problem.finite_variance
+        return not self.answers and not overflowed
 
 
 def run_case(case: Case, program: Path, folder: Path, extra: Sequence[str] = ()) -> Outcome:
@@ -176,8 +183,7 @@ def print_targets(by_family: dict[str, list[Outcome]]) -> bool:
     total, counts = tally(outcomes), {name: tally(members) for name, members in by_family.items()}
     short = [name for name, count in counts.items() if count.covered < LEAST_COVERED * count.done]
     divergent = sum(o.done and o.case.problem.diverges for o in outcomes)
-    # A pole may overflow at a node, which is a failure of the model, but no input here is bad.
-    broken = sum(not o.answers and o.status != "exit 1" for o in outcomes)
+    broken = sum(o.broken for o in outcomes)
     targets = (
         (
             f"at least {LEAST_COVERED:.0%} of the done cover, in every family",
@@ -225,26 +231,34 @@ FAILURES = {
     "far": lambda o: o.far_off,
     "uncovered": lambda o: o.far_off or (o.done and not o.covered),
     "undone": lambda o: o.case.eligible and not o.done,
-    "errors": lambda o: not o.answers,
+    "broken": lambda o: o.broken,
     "every-run": lambda o: True,
 }
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=12000, help="in all, shared among the families")
+    parser.add_argument("--program", type=Path, default=PROGRAM, help="the mobiq to judge")
+    parser.add_argument("--runs", type=int, default=10000, help="in all, shared among the families")
     parser.add_argument("--only", nargs="+", default=["*"], metavar="PATTERN", help="families")
     parser.add_argument("--smooth", action="store_true", help="only the smooth families")
     parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)))
     parser.add_argument(
-        "--failures", nargs="*", choices=FAILURES, help="print these runs; by default the far ones"
+        "--failures",
+        nargs="*",
+        choices=FAILURES,
+        default=["far", "undone", "broken"],
+        help="the kinds of run whose commands are printed; by default far, undone and broken",
     )
     words = sys.argv[1:]
     split = words.index("--") if "--" in words else len(words)
     arguments, extra = parser.parse_args(words[:split]), words[split + 1 :]
     if arguments.runs < 1 or arguments.jobs < 1:
         parser.error("--runs and --jobs must be at least 1")
+    program = arguments.program.resolve()
+    if not (program.is_file() and os.access(program, os.X_OK)):
+        parser.error(f"{program} is not a program; build it, or name another with --program")
     names = [name for name, family in FAMILIES.items() if family.smooth or not arguments.smooth]
     for pattern in arguments.only:
         if not fnmatch.filter(names, pattern):
@@ -252,7 +266,7 @@ def main() -> int:
     names = [name for name in names if any(fnmatch.fnmatch(name, p) for p in arguments.only)]
 
     cases = draw_cases(arguments.seed, names, arguments.runs)
-    stream = run_cases(cases, Path(PROGRAM).resolve(), MODEL_FOLDER, arguments.jobs, extra)
+    stream = run_cases(cases, program, MODEL_FOLDER, arguments.jobs, extra)
     counts = ("runs", "done", "covered", "far off", "done of the eligible")
     print_heading("family", *counts, "times too wide", "median evaluations")
     by_family = {}
@@ -262,10 +276,9 @@ def main() -> int:
     outcomes = [o for members in by_family.values() for o in members]
     print_family("**all**", outcomes)
     met = print_targets(by_family)
-    if arguments.failures is not None:
-        for outcome in outcomes:
-            if any(FAILURES[kind](outcome) for kind in arguments.failures or ["far"]):
-                print(f"\n{describe(outcome, MODEL_FOLDER)}")
+    for outcome in outcomes:
+        if any(FAILURES[kind](outcome) for kind in arguments.failures):
+            print(f"\n{describe(outcome, MODEL_FOLDER)}")
     return int(not met)
 
 
