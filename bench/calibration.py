@@ -1,7 +1,8 @@
 """How often the intervals hold the truth, on random members of families with known integrals.
 
-The exit status is 1 if a target is missed. Options after -- go to every run, and replace drawn
-ones of the same name: calibration.py --only 'ledge*' -- --pilot off
+A run is eligible if its variance is finite and a plain method reaches its tolerance with the points
+allowed. The exit status is 1 if a target is missed. Options after -- go to every run, and replace
+drawn ones of the same name: calibration.py --only 'ledge*' -- --pilot off
 """
 
 import argparse
@@ -149,14 +150,14 @@ def tally(outcomes: list[Outcome]) -> Tally:
     )
 
 
-def caution(outcomes: list[Outcome]) -> str:
+def caution(outcomes: list[Outcome]) -> float:
     """How many times wider the intervals are than exact ones would be, in the median."""
     answers = [o.judged for o in outcomes if o.done]
     misses = [a.miss for a in answers if a.half_width > ROUNDING_WIDTH * abs(a.truth.value)]
     if not misses:
-        return "-"
+        return math.nan
     median = statistics.median(misses)
-    return f"{MEDIAN_MISS / median:.3g}" if median > 0 else "inf"
+    return MEDIAN_MISS / median if median > 0 else math.inf
 
 
 def share(part: int, whole: int) -> str:
@@ -164,7 +165,7 @@ def share(part: int, whole: int) -> str:
 
 
 def print_family(name: str, outcomes: list[Outcome]) -> None:
-    count = tally(outcomes)
+    count, too_wide = tally(outcomes), caution(outcomes)
     print_row(
         name,
         count.runs,
@@ -172,7 +173,7 @@ def print_family(name: str, outcomes: list[Outcome]) -> None:
         share(count.covered, count.done),
         count.far_off,
         share(count.eligible_done, count.eligible),
-        caution(outcomes),
+        "-" if math.isnan(too_wide) else too_wide,
         statistics.median_low(o.evaluations for o in outcomes),
     )
 
@@ -242,8 +243,10 @@ def main() -> int:
     parser.add_argument("--runs", type=int, default=10000, help="in all, shared among the families")
     parser.add_argument("--only", nargs="+", default=["*"], metavar="PATTERN", help="families")
     parser.add_argument("--smooth", action="store_true", help="only the smooth families")
-    parser.add_argument("--seed", type=int, default=0)
-    parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)))
+    parser.add_argument("--seed", type=int, default=0, help="of the parameters and the options")
+    parser.add_argument(
+        "--jobs", type=int, default=len(os.sched_getaffinity(0)), help="runs at a time"
+    )
     parser.add_argument(
         "--failures",
         nargs="*",

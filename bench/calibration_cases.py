@@ -13,7 +13,8 @@ QUANTILES = {4: 3.18, 8: 2.36, 16: 2.13, 32: 2.04}
 FREQUENCIES = (1, 3, 12, 2)
 # Evaluations times their cost, at most; this keeps the mean run near a twentieth of a second.
 WORK = 6e6
-LEAST_POINTS = 2**5
+# A multilevel run refuses fewer than the second.
+LEAST_POINTS, LEAST_MULTILEVEL_POINTS = 2**5, 2**8
 PRIMES = (101, 251, 1009, 4001)
 # A tolerance counts as reachable if it is so many times the half width of a plain method.
 MARGIN = 3
@@ -38,7 +39,7 @@ def reachable_width(problem: Problem, integral: Integral, points: int, replicate
 
 
 def draw_points(random: Random, problem: Problem, replicates: int) -> int:
-    least = LEAST_POINTS
+    least = LEAST_MULTILEVEL_POINTS if problem.multilevel else LEAST_POINTS
     if problem.hidden:
         least = max(least, math.ceil(NODES_TO_FIND / problem.share / replicates))
     low = math.ceil(math.log2(least))
@@ -72,7 +73,7 @@ def draw_case(seed: int, family: str, index: int) -> Case:
     }
     eligible = problem.finite_variance and points * replicates * problem.share >= NODES_TO_MEASURE
     if problem.multilevel:
-        options |= {"--multilevel": "", "--pilot": random.choice(("auto", "on"))}
+        options |= {"--multilevel": "", "--pilot": "on"}
     elif random.random() < 0.4:
         return Case(family, index, problem, options, eligible)
 
