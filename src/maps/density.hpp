@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <memory>
 #include <span>
@@ -14,6 +15,14 @@ using DensityValues = std::function<void(std::span<const double> x, double* valu
 
 enum class Family { normal, logistic, student, uniform, by_values };
 
+/// An end of the range outside which a weight is 0.
+struct SupportEnd {
+  /// Infinite if the weight only dies out on that side.
+  double x;
+  /// Near a finite end the weight behaves like the distance from it to this power.
+  double exponent = 0;
+};
+
 /// What the maps need to know of a weight.
 struct Density {
   Family family = Family::normal;
@@ -25,6 +34,8 @@ struct Density {
   double freedom = 0;
   /// ρ / mass is exp(log_constant) times the family's shape, or times `values`.
   long double log_constant = 0;
+
+  SupportEnd low{-HUGE_VAL}, high{HUGE_VAL};
 
   /// Without a finite mass there is no CDF, and `mass` stays 1.
   bool integrable = true;

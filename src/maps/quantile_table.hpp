@@ -6,13 +6,13 @@
 #include <string>
 #include <vector>
 
-#include "maps/density.hpp"
+#include "maps/cells.hpp"
 #include "maps/survey.hpp"
 
 namespace mobiq {
 
 struct QuantileTable {
-  static constexpr std::size_t degree = 8;
+  static constexpr std::size_t degree = QuantileCell::degree;
   static constexpr std::size_t row_size = 16;
 
   /// Where each cell starts, ascending: u - 1 for the upper half, then u for the lower.
@@ -26,6 +26,7 @@ struct QuantileTable {
 
 /// Throws InputError if the weight is too rough or too singular to tabulate.
 QuantileTable tabulate_quantiles(const DensityValues& values, const Survey& survey,
+                                 const std::vector<PowerLaw>& poles,
                                  const std::string& description);
 
 }  // namespace mobiq

@@ -4,44 +4,57 @@
 #include <cmath>
 
 #include "core/text.hpp"
-#include "mobiq/core/batch.hpp"
 #include "mobiq/core/error.hpp"
 
 namespace mobiq {
 namespace {
 
-constexpr std::size_t per_octave = 512;
+constexpr std::string_view rescaling_remedy =
+    "by a constant, inside the exponential if it has one, as in exp(c - x^2), and undo that in the "
+    "result";
 
-/// Symmetric and without 0, where a weight may well be 0/0 or singular.
-std::vector<double> survey_grid() {
-  std::vector<double> positive;
-  for (double octave = 0x1p-60; octave < 0x1p130; octave *= 2) {
-    for (std::size_t k = 0; k < per_octave; ++k) {
-      positive.push_back(octave * (1 + (static_cast<double>(k) + 0.37) / per_octave));
-    }
+[[noreturn]] void refuse_unseen_weight(const WeightSamples& samples,
+                                       const std::string& description) {
+  for (std::size_t i = 0; i < samples.x.size(); ++i) {
+    if (std::isinf(samples.rho[i])) check_weight_value(description, samples.x[i], samples.rho[i]);
   }
-  std::vector<double> grid(positive.rbegin(), positive.rend());
-  for (double& x : grid) x = -x;
-  grid.insert(grid.end(), positive.begin(), positive.end());
-  return grid;
+  throw InputError(concat("the weight ", in_quotes(description),
+                          " is nowhere positive and finite. If it underflows, being below 1e-308 "
+                          "everywhere, multiply it ",
+                          rescaling_remedy,
+                          ". If it is too narrow to find, shift x so that its peak is near 0"));
 }
 
 }  // namespace
 
+void Survey::add_edge(double x) {
+  const auto place = std::ranges::lower_bound(edges, x);
+  if (place == edges.end() || *place != x) edges.insert(place, x);
+}
+
+void refuse_denormal_weight(const std::string& description) {
+  throw InputError(concat("the weight ", in_quotes(description),
+                          " underflows: values below 1e-308 lose their digits. Multiply it ",
+                          rescaling_remedy));
+}
+
 void check_weight_value(const std::string& description, double x, double value) {
   if (value >= 0 && std::isfinite(value)) return;
+  if (value == HUGE_VAL) {
+    throw InputError(concat(
+        "the weight ", in_quotes(description), " is ", rounded_text(value),
+        " at x = ", rounded_text(x, 6),
+        "; a weight must be finite. If it overflows, being above 1e308, divide it ",
+        rescaling_remedy, ". If it grows without bound, move that factor into the integrand"));
+  }
   throw InputError(concat("the weight ", in_quotes(description), " is ", rounded_text(value),
                           " at x = ", rounded_text(x, 6),
                           "; a weight must be finite and not negative. Move signs into the "
                           "integrand, and write if(x > 0, ..., 0) for a weight on a half line"));
 }
 
-Survey survey_weight(const DensityValues& values, const std::string& description) {
-  const std::vector<double> x = survey_grid();
-  std::vector<double> rho(padded(x.size()));
-  values(x, rho.data());
-  rho.resize(x.size());
-
+Survey survey_weight(const WeightSamples& samples, const std::string& description) {
+  const std::vector<double>&x = samples.x, &rho = samples.rho;
   double peak = 0;
   for (const double value : rho)
     peak = std::isfinite(value) ? std::max(peak, std::abs(value)) : peak;
@@ -49,11 +62,8 @@ Survey survey_weight(const DensityValues& values, const std::string& description
     return std::isfinite(value) && std::abs(value) > peak * 1e-250;
   };
   const auto first_alive = std::find_if(rho.begin(), rho.end(), alive);
-  if (first_alive == rho.end()) {
-    throw InputError(concat("the weight ", in_quotes(description),
-                            " is nowhere positive and finite, or too narrow to find; check it, or "
-                            "shift x so that its peak is near 0"));
-  }
+  if (first_alive == rho.end()) refuse_unseen_weight(samples, description);
+  if (!std::isnormal(peak)) refuse_denormal_weight(description);
   const std::size_t first = std::max<std::size_t>(first_alive - rho.begin(), 1) - 1;
   const std::size_t last = std::min<std::size_t>(
       rho.rend() - std::find_if(rho.rbegin(), rho.rend(), alive), x.size() - 1);
@@ -71,10 +81,9 @@ Survey survey_weight(const DensityValues& values, const std::string& description
     check_weight_value(description, x[i], rho[i]);
     if (i > from) survey.mass += (rho[i] + rho[i - 1]) / 2 * (x[i] - x[i - 1]);
     below[i] = survey.mass;
-    if (i % per_octave == 0) survey.edges.push_back(x[i]);
-    const bool is_peak =
-        i > from && i < to && rho[i] > rho[i - 1] * (1 + 1e-9) && rho[i] >= rho[i + 1];
-    for (std::size_t reach = 1; is_peak && reach < per_octave; reach *= 4) {
+    if (i % samples_per_octave == 0) survey.edges.push_back(x[i]);
+    const bool is_peak = i > from && i < to && samples.is_peak(i);
+    for (std::size_t reach = 1; is_peak && reach < samples_per_octave; reach *= 4) {
       survey.edges.insert(survey.edges.end(),
                           {x[i], x[i - std::min(reach, i - from)], x[std::min(i + reach, to)]});
     }

@@ -3,26 +3,31 @@
 #include <string>
 #include <vector>
 
-#include "maps/density.hpp"
+#include "maps/samples.hpp"
 
 namespace mobiq {
 
-/// Where a weight known only by its values lives. The survey looks at 512 points in each octave of
-/// |x| from 2^-60 to 2^130, so it misses a peak narrower than about |x| / 20,000.
+/// Where a weight known only by its values lives.
 struct Survey {
   /// Sorted. They bracket every peak; the weight is nil outside them.
   std::vector<double> edges;
   /// Roughly.
   double mass = 0;
   double median = 0;
+  /// Whether the tails have a finite mass.
   bool integrable = false;
+
+  void add_edge(double x);
 };
 
 /// Throws InputError if the weight is nowhere positive, or negative, NaN or infinite where it
 /// matters. Beyond where it has died out it may be NaN, as exp(-x) / (1 + exp(-x))^2 is.
-Survey survey_weight(const DensityValues& values, const std::string& description);
+Survey survey_weight(const WeightSamples& samples, const std::string& description);
 
 /// Throws InputError unless `value`, the weight at `x`, is finite and not negative.
 void check_weight_value(const std::string& description, double x, double value);
+
+/// Throws the InputError of a weight whose values are denormal where they matter.
+[[noreturn]] void refuse_denormal_weight(const std::string& description);
 
 }  // namespace mobiq

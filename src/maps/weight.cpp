@@ -7,6 +7,7 @@
 
 #include "core/text.hpp"
 #include "formula/formula.hpp"
+#include "maps/by_values.hpp"
 #include "maps/kernels.hpp"
 #include "maps/quantile_table.hpp"
 #include "mobiq/core/error.hpp"
@@ -32,36 +33,6 @@ Density named_density(Family family, std::string_view name, const std::vector<do
   density.location = location;
   density.scale = scale;
   density.log_constant = std::log(standard_height / scale);
-  return density;
-}
-
-Density density_by_values(DensityValues values, const std::string& description) {
-  Density density;
-  density.family = Family::by_values;
-  density.description = description;
-  const Survey survey = survey_weight(values, description);
-  density.integrable = survey.integrable;
-  if (survey.integrable) {
-    density.quantiles =
-        std::make_shared<QuantileTable>(tabulate_quantiles(values, survey, description));
-    density.mass = density.quantiles->mass;
-    density.relative_mass_error = density.quantiles->relative_error;
-    density.log_constant = -std::log(density.mass);
-    const std::array<std::uint64_t, batch_padding> cube{1ULL << 62, 2ULL << 62, 3ULL << 62};
-    std::array<double, batch_padding> quartiles{};
-    map_inverse_cdf(density, 0, 1, cube.data(), 3, quartiles.data());
-    density.location = quartiles[1];
-    density.scale = (quartiles[2] - quartiles[0]) / 1.349;
-  }
-  density.values = [values = std::move(values), low = survey.edges.front(),
-                    high = survey.edges.back(),
-                    description](std::span<const double> x, double* out) {
-    values(x, out);
-    for (std::size_t i = 0; i < x.size(); ++i) {
-      if (x[i] < low || x[i] > high) out[i] = 0;
-      check_weight_value(description, x[i], out[i]);
-    }
-  };
   return density;
 }
 
@@ -108,14 +79,17 @@ Weight Weight::student(double freedom, double location, double scale) {
   const DensityValues shape = [freedom](std::span<const double> x, double* out) {
     student_shape(freedom, x.data(), x.size(), out);
   };
-  density.quantiles = std::make_shared<QuantileTable>(
-      tabulate_quantiles(shape, survey_weight(shape, density.description), density.description));
+  density.quantiles = std::make_shared<QuantileTable>(tabulate_quantiles(
+      shape, survey_weight(sample_octaves(shape), density.description), {}, density.description));
   return Weight(std::move(density));
 }
 
 Weight Weight::uniform(double low, double high) {
-  return Weight(named_density(Family::uniform, "uniform", {low, high}, (low + high) / 2,
-                              (high - low) / 2, 0.5L));
+  Density density = named_density(Family::uniform, "uniform", {low, high}, (low + high) / 2,
+                                  (high - low) / 2, 0.5L);
+  density.low.x = low;
+  density.high.x = high;
+  return Weight(std::move(density));
 }
 
 Weight Weight::formula(const std::string& expression) {
