@@ -69,6 +69,29 @@ bool stays_clear(const std::array<double, degree + 1>& curve, const PowerLaw& po
   return pole.distance_to(curve[0]) - swing >= pole.nearest / 2;
 }
 
+/// Beside a pole, rounding x changes the power of the distance greatly. This moves the values `rho`
+/// from the doubles `at` to the exact `points` of the cell that starts at `low`, and returns the
+/// share of the cell's mass that rounding still leaves in doubt.
+double undo_rounding(const PowerLaw& pole, double low, long double half, const NodeValues& points,
+                     const double* at, double* rho) {
+  const long double start = static_cast<long double>(low) - pole.x;
+  NodeValues factors{};
+  long double zigzag = 0;
+  for (std::size_t i = 0; i < nodes; ++i) {
+    const long double rounded = static_cast<long double>(at[i]) - pole.x;
+    const auto shift = static_cast<double>((start + half * (1 + points[i]) - rounded) / rounded);
+    factors[i] = rho[i] * std::pow(static_cast<double>(start / rounded), pole.exponent);
+    zigzag += factors[i] * (i % 2 == 0 ? 1 : -1) * (i % (nodes - 1) == 0 ? 0.5L : 1);
+    rho[i] += rho[i] * std::expm1(pole.exponent * std::log1p(shift));
+  }
+  const auto [least, most] = std::ranges::minmax(factors);
+  if (most == 0) return 0;
+  // What multiplies the power is still taken at the rounded x, and a formula that cancels, as
+  // 1 - x^2 does, adds noise. The zigzag is about four times the noise of one value.
+  const long double drift = (most - least) * 0x1p-52 * std::abs(low + half) / half;
+  return static_cast<double>((drift + std::abs(zigzag) / 4) / most);
+}
+
 }  // namespace
 
 void CellFitter::refuse_singularity(double x) const {
@@ -120,22 +143,9 @@ CellFitter::Fit CellFitter::fit(double low, double high, const PowerLaw* pole) c
   }
   values_({at.data(), nodes}, rho.data());
   for (std::size_t i = 0; i < nodes; ++i) check_weight_value(description_, at[i], rho[i]);
-  double rounding = 0;
-  if (pole != nullptr) {
-    // Only the factor that multiplies the power is still taken at the rounded x.
-    NodeValues factors{};
-    const long double from_pole = static_cast<long double>(low) - pole->x;
-    for (std::size_t i = 0; i < nodes; ++i) {
-      const long double wanted = from_pole + half * (1 + chebyshev.points[i]);
-      const long double rounded = static_cast<long double>(at[i]) - pole->x;
-      factors[i] = rho[i] * std::pow(static_cast<double>(from_pole / rounded), pole->exponent);
-      rho[i] += rho[i] * std::expm1(pole->exponent *
-                                    std::log1p(static_cast<double>((wanted - rounded) / rounded)));
-    }
-    const auto [least, most] = std::ranges::minmax(factors);
-    if (most > 0)
-      rounding = static_cast<double>((1 - least / most) * 0x1p-52 * std::abs(middle) / half);
-  }
+  const double rounding =
+      pole == nullptr ? 0
+                      : undo_rounding(*pole, low, half, chebyshev.points, at.data(), rho.data());
   for (std::size_t i = 0; i < nodes; ++i) {
     for (std::size_t j = 0; j < nodes; ++j) s[i] += half * chebyshev.integrals[i][j] * rho[j];
   }

@@ -19,7 +19,8 @@ enum class Family { normal, logistic, student, uniform, by_values };
 struct SupportEnd {
   /// Infinite if the weight only dies out on that side.
   double x;
-  /// Near a finite end the weight behaves like the distance from it to this power.
+  /// Near a finite end the weight behaves like the distance from it to this power. Where it
+  /// is no power, as a lognormal weight is not, only the sign means anything.
   double exponent = 0;
 };
 

@@ -32,7 +32,8 @@ std::vector<std::vector<long double>> shanks_table(const std::vector<long double
 
 }  // namespace
 
-SequenceLimit limit_of_sequence(const std::vector<long double>& sequence) {
+SequenceLimit limit_of_sequence(const std::vector<long double>& sequence,
+                                const std::vector<long double>& errors) {
   const auto table = shanks_table(sequence);
   SequenceLimit best;
   for (std::size_t k = sequence.size(); k-- > 0;) {
@@ -42,8 +43,9 @@ SequenceLimit limit_of_sequence(const std::vector<long double>& sequence) {
       for (std::size_t back = 1; back <= witnesses; ++back) {
         error = std::max(error, selection_margin * std::abs(value - table[j][k - back]));
       }
+      if (!errors.empty()) error += errors[k];
       if (error < best.error && std::abs(value - best.value) <= best.error) {
-        best = {value, error, k + 1};
+        best = {value, error};
       }
     }
   }

@@ -10,12 +10,12 @@ struct SequenceLimit {
   long double value = 0;
   /// Infinite if the sequence is too short.
   long double error = HUGE_VALL;
-  /// How many of the first terms the value rests on.
-  std::size_t terms = 0;
 };
 
 /// Later terms may be noisier than earlier ones. So the limit is taken from where the estimates are
-/// steadiest, provided that those from later terms do not contradict it.
-SequenceLimit limit_of_sequence(const std::vector<long double>& sequence);
+/// steadiest, provided that those from later terms do not contradict it. `errors`, if
+/// given, are those of the terms, and add to that of a limit that rests on them.
+SequenceLimit limit_of_sequence(const std::vector<long double>& sequence,
+                                const std::vector<long double>& errors = {});
 
 }  // namespace mobiq

@@ -1,6 +1,8 @@
 #include "maps/pole_cells.hpp"
 
 #include <algorithm>
+#include <numeric>
+#include <utility>
 
 #include "maps/extrapolation.hpp"
 
@@ -31,6 +33,18 @@ long double cover_octave(CellFitter& fitter, const PowerLaw& pole, double far,
   return mass;
 }
 
+/// Whether the nearest octaves shrink too slowly for `rest` to be all that follows them. A faint
+/// pole without finite mass shows only in this way.
+bool outgrows(const std::vector<long double>& octave_masses, long double rest, long double mass) {
+  constexpr std::ptrdiff_t span = 3;
+  if (std::ssize(octave_masses) < 2 * span) return true;
+  const auto end = octave_masses.end();
+  const long double nearest = std::accumulate(end - span, end, 0.0L);
+  const long double before = std::accumulate(end - 2 * span, end - span, 0.0L);
+  // Terms that shrink by less than a tenth are followed by at least nine times the last.
+  return nearest > 1e-17 * mass && nearest > 0.9 * before && rest < 4 * nearest;
+}
+
 }  // namespace
 
 std::vector<QuantileCell> cells_beside_pole(CellFitter& fitter, const PowerLaw& pole, double reach,
@@ -40,24 +54,27 @@ std::vector<QuantileCell> cells_beside_pole(CellFitter& fitter, const PowerLaw& 
   const int octaves = std::ilogb(reach) - std::ilogb(pole.nearest);
   const int pooled = std::max(octaves / pooled_terms, 1);
   std::vector<QuantileCell> cells;
-  std::vector<long double> masses;
-  std::vector<std::size_t> cell_counts;
-  long double mass = 0;
+  std::vector<long double> octave_masses, masses, errors;
+  long double mass = 0, error = 0;
   for (int left = octaves; left > 0; --left) {
-    mass += cover_octave(fitter, pole, std::ldexp(pole.nearest, left), edges, cells);
+    const std::size_t known = cells.size();
+    octave_masses.push_back(
+        cover_octave(fitter, pole, std::ldexp(pole.nearest, left), edges, cells));
+    mass += octave_masses.back();
+    // The last node makes up for the cells' errors, so only that of the limit counts.
+    for (std::size_t k = known; k < cells.size(); ++k) error += std::exchange(cells[k].error, 0);
     if ((left - 1) % pooled != 0) continue;
     masses.push_back(mass);
-    cell_counts.push_back(cells.size());
+    errors.push_back(error);
   }
-  const SequenceLimit whole = limit_of_sequence(masses);
+  const SequenceLimit whole = limit_of_sequence(masses, errors);
   const long double rest = whole.value - mass;
-  const long double error = whole.error + std::max(-rest, 0.0L);
-  if (!(error <= greatest_relative_error * mass)) fitter.refuse_singularity(pole.x);
-
-  // The mass does not rest on the nearer cells: the last node makes up for their errors.
-  for (std::size_t k = cell_counts[whole.terms - 1]; k < cells.size(); ++k) cells[k].error = 0;
-  if (!cells.empty()) cells.back().error += static_cast<double>(error);
+  error = whole.error + std::max(-rest, 0.0L);
+  if (!(error <= greatest_relative_error * mass) || outgrows(octave_masses, rest, mass)) {
+    fitter.refuse_singularity(pole.x);
+  }
   if (rest > 0) cells.push_back({rest, 0, {pole.x + pole.side * pole.nearest / 4}});
+  if (!cells.empty()) cells.back().error = static_cast<double>(error);
   std::ranges::reverse(cells);
   return cells;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <charconv>
+#include <numbers>
 #include <set>
 
 #include "mobiq/core/batch.hpp"
@@ -32,7 +33,7 @@ std::vector<double> octave_grid(int from, int to, int per_octave) {
 std::set<double> landmarks_in(std::string_view text) {
   // Bounds the work for a formula that is a long table.
   constexpr std::size_t most_landmarks = 1000;
-  std::set<double> landmarks;
+  std::set<double> landmarks{std::numbers::pi};
   for (int power = -15; power <= 15; ++power) landmarks.insert(std::pow(10.0, power));
   const char* const end = text.data() + text.size();
   for (const char* at = text.data(); at < end && landmarks.size() < most_landmarks;) {
@@ -107,7 +108,7 @@ WeightSamples with_narrow_peaks(const DensityValues& values, const WeightSamples
   // A peak with less than this share of the mass could not change a digit.
   constexpr double negligible_share = 1e-20;
   const double mass = heaviest_octave(octaves).first;
-  std::vector<double> x = points_of_tiny_scale(values, mass);
+  std::vector<double> close_points;
   for (const double landmark : landmarks_in(text)) {
     for (const double centre : {-landmark, landmark}) {
       std::vector<double> points = points_around(centre);
@@ -120,15 +121,19 @@ WeightSamples with_narrow_peaks(const DensityValues& values, const WeightSamples
         rises |=
             close.rho[i] > least_rise * seen && close.rho[i] * landmark > negligible_share * mass;
       }
-      if (rises) x.insert(x.end(), points.begin(), points.end());
+      if (rises) close_points.insert(close_points.end(), points.begin(), points.end());
     }
   }
+  std::vector<double> x = points_of_tiny_scale(values, mass);
+  x.insert(x.end(), close_points.begin(), close_points.end());
   if (x.empty()) return octaves;
   std::ranges::sort(x);
   const auto added = x.insert(x.end(), octaves.x.begin(), octaves.x.end());
   std::inplace_merge(x.begin(), added, x.end());
   x.erase(std::unique(x.begin(), x.end()), x.end());
-  return sample_weight(values, std::move(x));
+  WeightSamples all = sample_weight(values, std::move(x));
+  all.close_points = std::move(close_points);
+  return all;
 }
 
 }  // namespace mobiq

@@ -126,6 +126,10 @@ double find_support_end(const DensityValues& values, const WeightSamples& sample
     return outside;
   }
   if (!std::isfinite(last)) return inside;
+  // A formula such as log(1 - x) cancels to 0 just short of its end at 0.
+  const bool has_cancelled =
+      std::abs(inside) < 1e-15 * std::abs(survey.median) && last < 1e-15 * peak;
+  if (has_cancelled && inside * side < 0) return 0;
   if (reaches_zero && std::isnormal(last) && last > least_step * peak) {
     // The steps x > 3 and x >= 3 both end at 3.
     return std::abs(growth - 1) < 1e-3 ? rounder_of(outside, inside) : outside;

@@ -88,6 +88,9 @@ Survey survey_weight(const WeightSamples& samples, const std::string& descriptio
                           {x[i], x[i - std::min(reach, i - from)], x[std::min(i + reach, to)]});
     }
   }
+  for (const double point : samples.close_points) {
+    if (point > x[from] && point < x[to]) survey.edges.push_back(point);
+  }
   std::sort(survey.edges.begin(), survey.edges.end());
   survey.edges.erase(std::unique(survey.edges.begin(), survey.edges.end()), survey.edges.end());
 

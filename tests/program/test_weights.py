@@ -48,4 +48,26 @@ def test_weight_without_finite_mass(mobiq):
 def test_interval_includes_the_mass_that_hides_at_a_pole(mobiq):
     words = ["--weight-expr", "if(abs(x) < 1, 1/sqrt(1 - x^2), 0)", "--transform", "inverse-cdf"]
     low, high = mobiq.output(*words, "--expr", "1 + x/1e9")["interval"]
-    assert low < PI < high < low + 1e-5
+    assert low < PI < high < low + 1e-10
+
+
+@pytest.mark.parametrize(
+    ("weight", "exact"),
+    [
+        ("if(x > 0, x^-0.95*exp(-x)/gamma(0.05), 0)", 0.05),
+        ("if(x > 0, x^-0.99*exp(-x)/gamma(0.01), 0)", 0.01),
+        (
+            "if(x > 0 && x < 1, x^-0.7*(1-x)^-0.8, 0)",
+            math.gamma(1.3) * math.gamma(0.2) / math.gamma(1.5),
+        ),
+        ("abs(x-1)^-0.5*exp(-(x-1)^2)", math.gamma(0.25)),
+        ("if(x > 0, exp(-x/1e12), 0)", 1e24),
+        ("if(x > 0, exp(-x/1e-15), 0)", 1e-30),
+        ("exp(-((x-1e6)/1e3)^2)", 1e9 * math.sqrt(PI)),
+        ("x > 1000 && x < 1000.125", 1000.0625 / 8),
+    ],
+)
+def test_first_moment_of_a_weight_with_a_pole_or_a_far_scale(mobiq, weight, exact):
+    output = mobiq.output("--weight-expr", weight, "--expr", "x")
+    low, high = output["interval"]
+    assert abs((low + high) / 2 - exact) < 2 * (high - low) < 1e-2 * exact
