@@ -87,9 +87,10 @@ double undo_rounding(const PowerLaw& pole, double low, long double half, const N
   const auto [least, most] = std::ranges::minmax(factors);
   if (most == 0) return 0;
   // What multiplies the power is still taken at the rounded x, and a formula that cancels, as
-  // 1 - x^2 does, adds noise. The zigzag is about four times the noise of one value.
+  // 1 - x^2 does, adds noise. The zigzag is about four times the noise of one value, which leaves
+  // room for the bias that the noise turns into nearer to the pole, where no zigzag shows it.
   const long double drift = (most - least) * 0x1p-52 * std::abs(low + half) / half;
-  return static_cast<double>((drift + std::abs(zigzag) / 4) / most);
+  return static_cast<double>((drift + std::abs(zigzag)) / most);
 }
 
 }  // namespace

@@ -20,11 +20,15 @@ double exponent_of(const std::vector<double>& rho) {
   for (std::size_t k = rho.size(); k-- > 1;) {
     slopes.push_back(std::log2(static_cast<long double>(rho[k]) / rho[k - 1]));
   }
+  if (slopes.empty()) return 0;
   const SequenceLimit limit = limit_of_sequence(slopes);
-  if (limit.error > 1e-4) {
+  // Slopes that grow geometrically, as those of exp(-1/x) do, extrapolate to a limit they never near.
+  const bool converges = limit.error <= 1e-4 &&
+                         std::abs(limit.value - slopes.back()) <= 1 + std::abs(limit.value) / 2;
+  if (!converges) {
     // It is no pure power, so the mean slope of the nearest octaves has to do.
     const std::size_t octaves = std::min<std::size_t>(slopes.size(), 12);
-    return octaves == 0 ? 0 : (std::log2(rho[octaves]) - std::log2(rho[0])) / double(octaves);
+    return (std::log2(rho[octaves]) - std::log2(rho[0])) / double(octaves);
   }
   // People write exponents with few decimals, and a step's must be exactly 0.
   const long double rounded = std::round(limit.value * 1000) / 1000;
@@ -74,7 +78,8 @@ PowerLaw measure_power_law(const DensityValues& values, double x, int side, doub
   // After a stretch of zeros, what the weight does says nothing of its course at x.
   const bool is_cut_off = first != rho.begin() && first[-1] == 0;
   const double exponent = exponent_of(sound);
-  return {x, side, is_cut_off ? std::max(exponent, 0.0) : exponent, nearest, *first};
+  if (is_cut_off) return {x, side, std::max(exponent, 0.0), nearest, 0};
+  return {x, side, exponent, nearest, *first};
 }
 
 std::vector<PowerLaw> find_inner_poles(const DensityValues& values, const WeightSamples& samples,

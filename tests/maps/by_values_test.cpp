@@ -87,6 +87,7 @@ TEST(WeightValues, ReachTheEndsOfTheRange) {
   EXPECT_EQ(value_of("if(x>0, x^7, 0)", 2), 128);
   EXPECT_EQ(value_of("x>0", 1e200), 1);
   EXPECT_EQ(value_of("if(x>0, x^-3*exp(-1/x), 0)", 1e-300), 0);
+  EXPECT_EQ(value_of("if(x>0, x^-3*exp(-1/x-1000*x), 0)", 1e-300), 0);
   EXPECT_EQ(value_of("if(x>0, x^9*exp(-x), 0)", 1e300), 0);
   EXPECT_EQ(value_of("abs(x-1)^-0.5*exp(-x^2)", 1), 0);
 }
