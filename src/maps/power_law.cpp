@@ -22,9 +22,10 @@ double exponent_of(const std::vector<double>& rho) {
   }
   if (slopes.empty()) return 0;
   const SequenceLimit limit = limit_of_sequence(slopes);
-  // Slopes that grow geometrically, as those of exp(-1/x) do, extrapolate to a limit they never near.
-  const bool converges = limit.error <= 1e-4 &&
-                         std::abs(limit.value - slopes.back()) <= 1 + std::abs(limit.value) / 2;
+  // Slopes that grow geometrically, as those of exp(-1/x) do, extrapolate to a limit they never
+  // near.
+  const bool converges =
+      limit.error <= 1e-4 && std::abs(limit.value - slopes.back()) <= 1 + std::abs(limit.value) / 2;
   if (!converges) {
     // It is no pure power, so the mean slope of the nearest octaves has to do.
     const std::size_t octaves = std::min<std::size_t>(slopes.size(), 12);

@@ -41,11 +41,13 @@ void refuse_denormal_weight(const std::string& description) {
 void check_weight_value(const std::string& description, double x, double value) {
   if (value >= 0 && std::isfinite(value)) return;
   if (value == HUGE_VAL) {
-    throw InputError(concat(
-        "the weight ", in_quotes(description), " is ", rounded_text(value),
-        " at x = ", rounded_text(x, 6),
-        "; a weight must be finite. If it overflows, being above 1e308, divide it ",
-        rescaling_remedy, ". If it grows without bound, move that factor into the integrand"));
+    throw InputError(
+        concat("the weight ", in_quotes(description), " is ", rounded_text(value),
+               " at x = ", rounded_text(x, 6),
+               "; a weight must be finite. If it overflows, being above 1e308, divide it ",
+               rescaling_remedy,
+               ". If a difference cancels to 0 there, as exp(x) - 1 does, rewrite it, as expm1(x). "
+               "If it grows without bound, move that factor into the integrand"));
   }
   throw InputError(concat("the weight ", in_quotes(description), " is ", rounded_text(value),
                           " at x = ", rounded_text(x, 6),

@@ -1,5 +1,7 @@
 #include <boost/math/distributions/beta.hpp>
 #include <boost/math/distributions/gamma.hpp>
+#include <boost/math/special_functions/zeta.hpp>
+#include <limits>
 #include <numbers>
 
 #include "core/random.hpp"
@@ -116,7 +118,9 @@ TEST(Poles, AwkwardOnesHaveTheirMass) {
   expect_mass("if(abs(x)<1, 1/sqrt(1-x^2), 0)", std::numbers::pi);
   expect_mass("if(x^2<2, 1/sqrt(2-x^2), 0)", std::numbers::pi);
   expect_mass("if(abs(x)<=1, (1-x^2)^-0.9, 0)", boost::math::beta(0.5L, 1.0L - 0.9));
-  expect_mass("if(x>1, (x-1)^-0.75*exp(-(x-1)^0.25), 0)", 4);
+  // Three powers are singular here, and doubles leave only 50 octaves to tell them apart.
+  expect_mass("if(x>1, (x-1)^-0.75*exp(-(x-1)^0.25), 0)", 4, 1e-9);
+  expect_mass("if(x>0, sqrt(x)/expm1(x), 0)", std::tgamma(1.5L) * boost::math::zeta(1.5L));
   expect_mass("if(x>1, (x-1)^-0.5, 1)*exp(-abs(x-1))", 1 + std::tgamma(0.5L));
   expect_mass("if(x>0 && x<1, -log(1-x)/sqrt(1-x), 0)", 4);
   expect_mass("abs(x)^-0.5*exp(-x^2)", std::tgamma(0.25L));
@@ -162,6 +166,23 @@ TEST(Poles, OnesWithoutFiniteMassGetNone) {
   }
 }
 
+// Released checkpoints hold sums over these nodes, which commit 7c687d1 computed.
+TEST(WeightsWithoutPoles, KeepTheReleasedNodes) {
+  if (std::numeric_limits<long double>::digits != 64) GTEST_SKIP() << "needs x86's long double";
+  for (const auto& [formula, nodes] : std::vector<std::pair<std::string, std::vector<double>>>{
+           {"exp(-x^4)", {-0x1.0c62937aa5ba6p+1, -0x1.d017e6c399d1cp-4, 0x1.e3389b745bf14p+0}},
+           {"if(x>0, x^2*exp(-x), 0)",
+            {0x1.7147e9a100f1bp-11, 0x1.36bd70d50dcf8p+1, 0x1.63c50c56cf37cp+4}},
+           {"x>=0.3 && x<=4.1", {0x1.33333336fffffp-2, 0x1.f666666666667p+0, 0x1.0666657333334p+2}},
+           {"exp(-abs(x-1)^0.2)",
+            {-0x1.5631eb594f4c2p+25, -0x1.e70d36d32d18dp+6, 0x1.670793f3f01ep+23}},
+           {"if(x>0, exp(-log(x)^2/2)/x, 0)",
+            {0x1.a0d8596416c1cp-10, 0x1.b578f872a54a5p-1, 0x1.8e8eaae851a74p+7}}}) {
+    EXPECT_EQ(nodes_at(Weight::formula(formula), {1ULL << 30, 7ULL << 60, -(1ULL << 40)}), nodes)
+        << formula;
+  }
+}
+
 TEST(WeightScales, FarFromOneHaveTheirMass) {
   const long double root_pi = std::tgamma(0.5L);
   for (const double scale : {1e-90, 1e-40, 1e-19, 1e-15, 1e12, 1e35}) {
@@ -179,6 +200,7 @@ TEST(WeightScales, OutOfRangeAreNamed) {
   for (const auto& refusal : std::vector<std::pair<std::string, std::string>>{
            {"if(x>3 && x<4, exp(-(x-50)^2/2), 0)", "underflows"},
            {"1e-315*exp(-x^2)", "underflows"},
+           {"if(x>0, sqrt(x)/(exp(x)-1), 0)", "expm1"},
            {"exp(1000-x^2)", "overflows"},
            {"if(x>3 && x<4, exp(1000*x), 0)", "overflows"},
            {"if(x>0, 1e20*x^-0.99*exp(-x), 0)", "overflows"}}) {
