@@ -126,6 +126,17 @@ long double largest_jump(const Problem& problem, const Plan& plan, const OutputH
   return std::max(found, jump_from_history(history, weighted, measured ? plan.transect_points : 0));
 }
 
+long double missed_part(const Plan& plan, const OutputStatistics& now, std::size_t output) {
+  // Terms up to this much larger than the largest are of a kind that the scatter has seen.
+  constexpr double beyond = 2;
+  double part = 0;
+  if (output >= plan.large_terms.size()) return part;
+  for (const LargeTerms& terms : plan.large_terms[output]) {
+    if (terms.size > beyond * now.sums.largest) part = std::max(part, terms.part);
+  }
+  return part;
+}
+
 }  // namespace
 
 void allow_for_chance(const Problem& problem, const Plan& plan, std::span<Statistics> history) {
@@ -134,9 +145,10 @@ void allow_for_chance(const Problem& problem, const Plan& plan, std::span<Statis
     OutputStatistics& output = now.outputs[k];
     const OutputHistory past(history, k);
     output.widening = std::max({widening_for_trend(past), widening_for_skewness(output),
-                                widening_for_tail(past, tail_index(history, k))});
+                                widening_for_tail(past, tail_index(plan, history, k))});
     // The half width of a 95% interval is about two standard errors.
     output.jump_error = rule_of_three / 2 * largest_jump(problem, plan, past, k) / now.nodes;
+    output.missed_part = missed_part(plan, output, k);
     output.summarise_replicates();
   }
 }

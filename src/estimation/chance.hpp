@@ -12,8 +12,9 @@ namespace mobiq {
 /// same holds for a sliver beside a jump that all replicates count wrongly.
 inline constexpr long double rule_of_three = 3;
 
-/// Sets the widening, the jump error and the sampling error of each output in the last entry of
-/// `history`, in which n doubles from each entry to the next. docs/method.md has the formulas.
+/// Sets the widening, the jump error, the missed part and the sampling error of each output in the
+/// last entry of `history`, in which n doubles from each entry to the next. docs/method.md has the
+/// formulas.
 void allow_for_chance(const Problem& problem, const Plan& plan, std::span<Statistics> history);
 
 }  // namespace mobiq

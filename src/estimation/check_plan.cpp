@@ -44,7 +44,7 @@ void check_plan(const Plan& plan, const Problem& problem) {
     const Density& density = problem.density(map.variable);
     expect(suits(map, density), "a weight does not suit its map");
   }
-  for (const std::vector<double>* list : {&plan.jumps, &plan.end_errors}) {
+  for (const std::vector<double>* list : {&plan.jumps, &plan.pole_orders, &plan.end_errors}) {
     expect(std::all_of(list->begin(), list->end(), [](double size) { return size >= 0; }),
            "its error bounds are not valid");
   }

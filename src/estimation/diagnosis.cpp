@@ -68,11 +68,22 @@ bool tail_matters(const Statistics& now, std::size_t output) {
 }
 
 /// Whether the history is still too short to tell the tail from one whose interval does not hold.
-bool tail_is_undecided(std::span<const Statistics> history, std::size_t output) {
+bool tail_is_undecided(const Plan& plan, std::span<const Statistics> history, std::size_t output) {
   constexpr long double untenable_index = 0.7L, standard_errors = 3;
-  const TailIndex index = tail_index(history, output);
+  const TailIndex index = tail_index(plan, history, output);
   return tail_matters(history.back(), output) &&
          index.value * (1 + standard_errors * index.relative_error) > untenable_index;
+}
+
+/// The part of the integral that the run is known to have missed, or 0 if its interval allows for
+/// that. The pilot measures such a part only roughly.
+long double unseen_part(const Plan& plan, const OutputStatistics& now, std::size_t output) {
+  constexpr long double tolerated_unseen = 2, tolerated_missed = 4;
+  const long double error =
+      std::max(now.scatter * now.widening, now.jump_error) + now.lasting_error();
+  if (now.missed_part > tolerated_missed * error) return now.missed_part;
+  const long double unseen = output < plan.unseen.size() ? plan.unseen[output] : 0;
+  return unseen > tolerated_unseen * now.std_error() ? unseen : 0;
 }
 
 std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan,
@@ -108,13 +119,13 @@ std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan
                   ": it grows about as fast as the weight decays, so the integral may diverge. If "
                   "it converges, lower --min-weight");
   }
-  if (output < plan.unseen.size() && plan.unseen[output] > 2 * now.std_error()) {
-    return concat("has a part of about ", text(plan.unseen[output] * total_mass(problem)),
+  if (const long double unseen = unseen_part(plan, now, output); unseen > 0) {
+    return concat("has a part of about ", text(unseen * total_mass(problem)),
                   ", found by the pilot, that the nodes of the run are unlikely to reach: a far "
                   "peak, heavy tails or an integral that diverges. Integrate that part on its own, "
                   "with --centre and --scale aimed at it, or use more --points");
   }
-  const auto [exponent, noise] = tail_index(history, output);
+  const auto [exponent, noise] = tail_index(plan, history, output);
   // The interval allows for an index near 1/2, so only one that is clearly higher is a doubt.
   const bool heavy = exponent > 0.5L * (1 + 1.5L * noise);
   // No tail grows that fast: the nodes are only now finding the mass.
@@ -175,7 +186,7 @@ Diagnosis diagnose(const Problem& problem, const Plan& plan, std::span<const Sta
       list.push_back(concat(in_quotes(problem.outputs[output]), " ", finding));
   };
   for (std::size_t k = 0; k < now.outputs.size(); ++k) {
-    diagnosis.undecided = diagnosis.undecided || tail_is_undecided(history, k);
+    diagnosis.undecided = diagnosis.undecided || tail_is_undecided(plan, history, k);
     if (const auto doubt = doubt_output(problem, plan, history, k)) {
       add(diagnosis.doubts, k, *doubt);
     } else if (now.outputs[k].sums.low == now.outputs[k].sums.high && problem.replicates > 1) {

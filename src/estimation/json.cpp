@@ -89,10 +89,11 @@ void from_json(const Json& json, Rule& rule) {
                            : Rule(json.get<Sobol>());
 }
 
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(LargeTerms, size, part)
 MOBIQ_JSON_MEMBERS(Plan,
                    (rule, shift, scramble, maps, reflections, control_variate, normalise,
                     min_weight, first_points, searched_dim, unseen),
-                   (jumps, transect_points, end_errors))
+                   (large_terms, jumps, transect_points, pole_orders, end_errors))
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Usage, ranks, threads, seconds, busy_seconds, messages, bytes,
                                    checkpoints, checkpoint_seconds)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Probe, kind, groups)

@@ -13,9 +13,9 @@ Parts summed_parts(std::span<const Series> levels, std::size_t output) {
 
 void divide(OutputStatistics& part, long double divisor) {
   for (long double& value : part.replicates) value /= divisor;
-  for (long double* value :
-       {&part.mean, &part.scatter, &part.jump_error, &part.sampling_error, &part.rounding_error,
-        &part.digits_bound, &part.end_bound, &part.ratio_bias, &part.magnitude}) {
+  for (long double* value : {&part.mean, &part.scatter, &part.jump_error, &part.missed_part,
+                             &part.sampling_error, &part.rounding_error, &part.digits_bound,
+                             &part.end_bound, &part.ratio_bias, &part.magnitude}) {
     *value /= divisor;
   }
 }

@@ -84,7 +84,7 @@ void OutputStatistics::summarise_replicates() {
   const Spread spread = spread_of(replicates);
   mean = spread.mean;
   scatter = spread.deviation / std::sqrt(static_cast<long double>(replicates.size()));
-  sampling_error = std::max(scatter * widening, jump_error);
+  sampling_error = std::max({scatter * widening, jump_error, missed_part});
 }
 
 long double OutputStatistics::lasting_error() const {

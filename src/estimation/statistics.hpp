@@ -29,7 +29,10 @@ struct OutputStatistics {
   /// What `allow_for_chance` multiplies the scatter by, and the least that it allows for jumps.
   long double widening = 1;
   long double jump_error = 0;
-  /// The standard error of the mean: the greater of scatter × widening and `jump_error`.
+  /// The part of the integral that the pilot found in terms far larger than any of the run's.
+  long double missed_part = 0;
+  /// The standard error of the mean: the greatest of scatter × widening, `jump_error` and
+  /// `missed_part`.
   long double sampling_error = 0;
   /// What all replicates share: rounding, and the error in the mass of a weight.
   long double rounding_error = 0;

@@ -22,9 +22,7 @@ constexpr long double short_margin = 0.15L;
 /// The spread of fewer largest terms says nothing.
 constexpr std::size_t fewest_largest_terms = 4;
 
-}  // namespace
-
-TailIndex tail_index(std::span<const Statistics> history, std::size_t output) {
+TailIndex index_of_largest_terms(std::span<const Statistics> history, std::size_t output) {
   const auto& latest = history.back().outputs[output].log_largest;
   if (latest.size() < fewest_largest_terms) return {};
   const auto earlier = [&](std::size_t doublings) -> const std::vector<long double>& {
@@ -50,6 +48,18 @@ TailIndex tail_index(std::span<const Statistics> history, std::size_t output) {
   if (doublings > short_baseline)
     value = std::min(value, growth_over(short_baseline) + short_margin);
   return {std::max(value, 0.0L), 1 / std::sqrt(weight * latest.size())};
+}
+
+}  // namespace
+
+TailIndex tail_index(const Plan& plan, std::span<const Statistics> history, std::size_t output) {
+  const TailIndex seen = index_of_largest_terms(history, output);
+  // The replicates understate the index in just those runs that they get most wrong.
+  const long double order = output < plan.pole_orders.size() ? plan.pole_orders[output] : 0;
+  constexpr long double error_of_order = 0.03L;
+  return order > 0 && order >= seen.value * (1 - 2 * seen.relative_error)
+             ? TailIndex{order, error_of_order}
+             : seen;
 }
 
 }  // namespace mobiq

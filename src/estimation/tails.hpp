@@ -1,4 +1,5 @@
-// How heavy the tail of an output's terms is, judged by the largest term of each replicate.
+// How heavy the tail of an output's terms is, judged by the largest term of each replicate and by
+// the poles that the pilot found.
 #pragma once
 
 #include <span>
@@ -16,6 +17,6 @@ struct TailIndex {
 };
 
 /// At the last entry of `history`, in which n doubles from each entry to the next.
-TailIndex tail_index(std::span<const Statistics> history, std::size_t output);
+TailIndex tail_index(const Plan& plan, std::span<const Statistics> history, std::size_t output);
 
 }  // namespace mobiq

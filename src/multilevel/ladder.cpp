@@ -66,8 +66,10 @@ Series Ladder::correction(std::size_t level, Plan plan) const {
   Recipe recipe{std::move(plan)};
   // What the pilot measured is true of level 0, and not of a difference between levels.
   recipe.plan.control_variate = {};
+  recipe.plan.large_terms.clear();
   recipe.plan.jumps.clear();
   recipe.plan.transect_points = 0;
+  recipe.plan.pole_orders.clear();
   recipe.plan.end_errors.clear();
   recipe.level = level;
   // The pilot counts its branches up from 1.

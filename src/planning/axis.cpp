@@ -15,14 +15,19 @@ Axes natural_axes(const Problem& problem) {
   return axes;
 }
 
-Deciles deciles_of(const Density& density) {
-  constexpr std::uint64_t tenth = ~std::uint64_t{0} / 10;
-  const std::array<std::uint64_t, batch_padding> cube{tenth, 5 * tenth, 9 * tenth};
+double tail_quantile(const Density& density, double tail, bool upper) {
+  const auto from_end = static_cast<std::uint64_t>(std::ldexp(tail, 64));
+  const std::array<std::uint64_t, batch_padding> cube{upper ? -from_end : from_end};
   std::array<double, batch_padding> x{};
   const bool standard = density.family != Family::by_values;
   map_inverse_cdf(density, standard ? density.location : 0, standard ? density.scale : 1,
-                  cube.data(), 3, x.data());
-  return {x[0], x[1], x[2]};
+                  cube.data(), 1, x.data());
+  return x[0];
+}
+
+Deciles deciles_of(const Density& density) {
+  return {tail_quantile(density, 0.1, false), tail_quantile(density, 0.5, false),
+          tail_quantile(density, 0.1, true)};
 }
 
 Axis axis_through(Axis::Kind kind, const Density& density, Deciles deciles) {

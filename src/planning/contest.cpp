@@ -85,6 +85,7 @@ void Contest::measure_reach(Trial& trial) {
             forecast(trial.blocks, k, true, trial.points, trial.points, {}).estimate);
         for (std::size_t i = 0; normalise && i < sample.size; ++i) values[i] -= mean;
         Trial::Unseen& unseen = trial.unseen[normalise][k];
+        reach.add_large_terms(sample.values[k % outputs], values, unseen.by_size);
         const double by_replicate = reach.unseen(values, points);
         unseen.by_replicate = std::max(unseen.by_replicate, by_replicate);
         if (by_replicate > 0)

@@ -22,7 +22,7 @@ void mark_divergent(const Problem& problem, const std::vector<std::size_t>& outp
 }
 
 /// One pass of the pilot, from finding the axes to the trials.
-Findings survey(Pilot& pilot) {
+Findings run_pass(Pilot& pilot) {
   const Problem& problem = pilot.problem();
   Located located = locate(pilot);
   Basis basis = measure_importance(pilot);
@@ -52,13 +52,13 @@ Plan make_plan(const Problem& problem, Executor& executor, PilotCost& cost) {
       std::bit_ceil(std::max<std::uint64_t>(least_evaluations / problem.replicates, 128));
   for (std::uint64_t points = grows ? std::min(smallest, problem.points) : problem.points;;) {
     pilot.plan_for(points);
-    Findings found = survey(pilot);
+    Findings found = run_pass(pilot);
     if (grows && found.points_needed >= 8 * points) {
       points = std::min(8 * points, std::bit_floor(found.points_needed / 2));
       continue;
     }
     if (!grows && !found.at_rounding) tailor_if_it_pays(problem, found.basis, points, found.plan);
-    measure_jumps(pilot, found.plan);
+    survey_transect(pilot, found.plan);
     return std::move(found.plan);
   }
 }

@@ -43,4 +43,14 @@ double Reach::unseen(const std::vector<double>& values, double nodes) const {
   return static_cast<double>(std::min(excess, 1e300L));
 }
 
+void Reach::add_large_terms(const std::vector<double>& outputs, const std::vector<double>& values,
+                            std::map<int, double>& found) const {
+  std::map<int, double> parts;
+  for (std::size_t i = 0; i < sample_.size; ++i) {
+    const double term = std::min(std::abs(outputs[i]) * weights_[i], 1e300);
+    if (term > 0) parts[std::ilogb(term)] += sample_.weights[i] * std::abs(values[i]);
+  }
+  for (const auto& [exponent, part] : parts) found[exponent] = std::max(found[exponent], part);
+}
+
 }  // namespace mobiq

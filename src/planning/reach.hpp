@@ -2,6 +2,8 @@
 // their scatter cannot show it; the nodes of other plans can.
 #pragma once
 
+#include <map>
+
 #include "planning/pilot.hpp"
 
 namespace mobiq {
@@ -15,6 +17,11 @@ class Reach {
   /// The part of Σ weight |value| that lies in terms far above any that `nodes` nodes of the plan
   /// are likely to have. `values` is for the nodes of the sample.
   double unseen(const std::vector<double>& values, double nodes) const;
+
+  /// Raises `found` to this sample's parts of Σ weight |value|, by the size of the terms that the
+  /// model's own `outputs` make. Its keys are the exponents of sizes that are powers of two.
+  void add_large_terms(const std::vector<double>& outputs, const std::vector<double>& values,
+                       std::map<int, double>& found) const;
 
  private:
   const Sample& sample_;

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "maps/node_map.hpp"
 #include "planning/masses.hpp"
+#include "planning/rare_events.hpp"
 
 namespace mobiq {
 namespace {
@@ -91,33 +91,16 @@ void widen_for_background(const Axes& axes, std::vector<Aim>& aims) {
   }
 }
 
-/// Whether an output has one value at nearly all of the weight.
-bool has_rare_event(const Sample& sample) {
-  const auto heaviest = std::ranges::max_element(sample.weights) - sample.weights.begin();
-  return std::ranges::any_of(sample.values, [&](const std::vector<double>& values) {
-    double elsewhere = 0;
-    for (std::size_t i = 0; i < sample.size; ++i)
-      elsewhere += values[i] == values[heaviest] ? 0 : sample.weights[i];
-    return elsewhere < 0.01;
-  });
-}
-
-/// A rare event may also be set off by the variables that had no Möbius map. This draws the normal
-/// ones among them wider, as far as their number allows.
-std::optional<Sample> sample_other_tails(Pilot& pilot, const Layout& scouted, std::size_t size) {
-  const Problem& problem = pilot.problem();
-  const Plan before = trial_plan(problem, scouted);
-  Plan plan = trial_plan(problem, standard_layout(problem, scouted.basis));
-  std::vector<CoordinateMap*> others;
-  for (std::size_t j = 0; j < plan.maps.size(); ++j) {
-    if (!is_mobius(before.maps[j]) &&
-        problem.density(plan.maps[j].variable).family == Family::normal)
-      others.push_back(&plan.maps[j]);
+/// Whether a fair share of nodes drawn from the weight itself would count.
+bool is_spread_like_the_weight(const Sample& sample, const Masses& masses) {
+  constexpr double fair_share = 1. / 32;
+  double mass = 0, weight = 0, squares = 0;
+  for (std::size_t i = 0; i < sample.size; ++i) {
+    mass += masses[i];
+    weight += sample.weights[i];
+    if (masses[i] > 0) squares += masses[i] * masses[i] / sample.weights[i];
   }
-  if (others.empty() || pilot.left() < 2 * size) return std::nullopt;
-  for (CoordinateMap* map : others)
-    map->scale *= 1 + 2 / std::sqrt(static_cast<double>(others.size()));
-  return pilot.sample("tails", plan, size);
+  return mass * mass >= fair_share * weight * squares;
 }
 
 }  // namespace
@@ -146,6 +129,9 @@ Scouting scout(Pilot& pilot, const Basis& basis) {
     Masses masses = masses_of(scouting.samples.back(), backgrounds);
     if (masses.empty()) break;
     const double effective = effective_nodes(masses);
+    // Then it is the uneven weights of a small sample that make few nodes count, not the model.
+    if (step == 0 && effective < enough && is_spread_like_the_weight(scouting.samples[0], masses))
+      break;
     const bool last =
         effective >= enough || step == 10 || pilot.left() < pilot.budget() / 3 + step_size;
     if (effective < (last ? 3 : enough / 2)) temper(masses, enough);
@@ -154,8 +140,7 @@ Scouting scout(Pilot& pilot, const Basis& basis) {
   }
   if (std::any_of(backgrounds.begin(), backgrounds.end(), [](double b) { return b != 0; }))
     widen_for_background(basis.axes, layout.aims);
-  if (has_rare_event(scouting.samples[0]))
-    scouting.other_tails = sample_other_tails(pilot, layout, size);
+  scouting.other_tails = look_for_other_causes(pilot, layout, scouting.samples, size);
   if (!layout.aims.empty()) scouting.aimed = focused(problem, layout);
   return scouting;
 }

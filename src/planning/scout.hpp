@@ -9,8 +9,8 @@ namespace mobiq {
 struct Scouting {
   /// The first was not aimed; a second is the last of those that were.
   std::vector<Sample> samples;
-  /// For a rare event: in the tails of the variables that those samples leave alone.
-  std::optional<Sample> other_tails;
+  /// For a rare event: in the other tails that might set it off.
+  std::vector<Sample> other_tails;
   /// The layout with the Möbius map aimed at the mass of |f| ρ, if that is not where ρ's is.
   std::optional<Layout> aimed;
 };

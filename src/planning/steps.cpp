@@ -27,4 +27,21 @@ std::vector<double> unexplained_steps(std::span<const double> values) {
   return steps;
 }
 
+std::size_t sharper_end(std::span<const double> values, std::size_t gap) {
+  const auto bend = [&](std::size_t i) {
+    if (i == 0 || i + 1 == values.size()) return HUGE_VAL;
+    return std::abs(values[i - 1] - 2 * values[i] + values[i + 1]);
+  };
+  return bend(gap) >= bend(gap + 1) ? gap : gap + 1;
+}
+
+double flank_slope(std::span<const double> values) {
+  const double background = (values.front() + values.back()) / 2;
+  const double* peak = std::max_element(
+      &values[flank_distance], &values[values.size() - flank_distance],
+      [&](double a, double b) { return std::abs(a - background) < std::abs(b - background); });
+  const double *before = peak - flank_distance, *after = peak + flank_distance;
+  return std::abs(before[1] - before[0]) + std::abs(after[-1] - after[0]);
+}
+
 }  // namespace mobiq

@@ -1,3 +1,4 @@
+// Jumps and poles in values at equal spacing.
 #pragma once
 
 #include <span>
@@ -9,5 +10,14 @@ namespace mobiq {
 /// across it that no polynomial from either side explains. That is the height of a jump, and next
 /// to nothing where the values are smooth.
 std::vector<double> unexplained_steps(std::span<const double> values);
+
+/// Of the two values beside a gap, the index of that at which the values bend more.
+std::size_t sharper_end(std::span<const double> values, std::size_t gap);
+
+/// How steep the values are, for each spacing, a few spacings to either side of the one that stands
+/// out most. Near a pole of order ξ this is proportional to spacing^-ξ. The first and last
+/// `flank_distance` values cannot be the one that stands out.
+double flank_slope(std::span<const double> values);
+inline constexpr std::size_t flank_distance = 4;
 
 }  // namespace mobiq

@@ -44,7 +44,7 @@ class Study {
   Option explore(const Basis& basis) {
     Scouting scouting = scout(pilot_, basis);
     if (scouting.samples.size() > 1) far_witness_ = witnesses_.size() + scouting.samples.size() - 1;
-    if (scouting.other_tails) scouting.samples.push_back(std::move(*scouting.other_tails));
+    std::ranges::move(scouting.other_tails, std::back_inserter(scouting.samples));
     for (Sample& sample : scouting.samples) {
       rotate(problem_, basis.reflections, Turn::to_model, sample.variables.values(sample.size),
              Columns(1, sample.size)[0]);

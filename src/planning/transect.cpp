@@ -13,23 +13,36 @@ namespace mobiq {
 namespace {
 
 constexpr std::uint64_t fewest_points = 24, most_points = 1 << 13;
-/// A closer look cuts a gap into so many, with half as many again on either side.
-constexpr std::uint64_t zoom = 8, margin = zoom / 2, window = zoom + 2 * margin + 1;
+/// A closer look cuts the gaps on both sides of a node into so many each.
+constexpr std::uint64_t zoom = 2 * flank_distance, window = 2 * zoom + 1;
 constexpr int most_zooms = 3;
-/// The gaps that get a closer look, unless there are more outputs.
+/// The nodes that get a closer look, unless there are more outputs.
 constexpr std::size_t usual_suspects = 8;
 /// A closer look shrinks a kink's step by `zoom`, and a jump's not at all.
 constexpr double continuous_shrinkage = 3;
 /// A step below this share of the largest term may be rounding.
 constexpr double least_step_share = 0x1p-44;
 
-/// A gap on the line that may hold a jump of one output.
+/// A node of the line beside which one output may have a jump or a pole.
 struct Suspect {
   std::size_t output = 0;
-  std::uint64_t gap = 0;
+  std::uint64_t node = 0;
   /// At the last look, and the least at any look.
   double step = 0, least_step = 0;
   bool is_jump = false;
+  /// At each closer look.
+  std::vector<double> flank_slopes{};
+
+  /// The order of the pole that it holds, or 0. The flanks of a mere peak stop getting steeper.
+  double pole_order() const {
+    if (flank_slopes.size() < 2 || !is_jump || !(flank_slopes[0] > 0)) return 0;
+    const auto order_over = [&](std::size_t zooms) {
+      const double growth = flank_slopes.back() / flank_slopes[flank_slopes.size() - 1 - zooms];
+      return std::log(growth) / std::log(zoom) / static_cast<double>(zooms);
+    };
+    const double order = std::min(order_over(1), order_over(flank_slopes.size() - 1));
+    return std::isfinite(order) ? std::max(order, 0.0) : 0;
+  }
 };
 
 class Transect {
@@ -49,17 +62,19 @@ class Transect {
     while (outputs_ < watched.size() && watched[outputs_] == outputs_) ++outputs_;
   }
 
-  /// For as many leading outputs as it could look at.
-  std::vector<double> jumps() {
+  /// For as many leading outputs as it can look at.
+  void measure(Plan& plan) {
+    plan.transect_points = points_;
     choose_suspects();
     for (int round = 0; round < most_zooms && look_closer(); ++round) {
     }
-    std::vector<double> jumps(outputs_);
+    plan.jumps.assign(outputs_, 0);
+    plan.pole_orders.assign(outputs_, 0);
     for (const Suspect& suspect : suspects_) {
-      if (suspect.is_jump)
-        jumps[suspect.output] = std::max(jumps[suspect.output], suspect.least_step);
+      const std::size_t k = suspect.output;
+      if (suspect.is_jump) plan.jumps[k] = std::max(plan.jumps[k], suspect.least_step);
+      plan.pole_orders[k] = std::max(plan.pole_orders[k], suspect.pole_order());
     }
-    return jumps;
   }
 
  private:
@@ -84,8 +99,7 @@ class Transect {
     }
   }
 
-  /// What each node adds to the run's estimate of an output, times the number of nodes.
-  std::vector<double> terms(const Sample& sample, std::size_t output) {
+  std::vector<double> summed_terms(const Sample& sample, std::size_t output) {
     std::vector<double> terms(padded(sample.size));
     control_.evaluate(output, sample.variables.nodes(sample.size), terms.data());
     terms.resize(sample.size);
@@ -97,15 +111,20 @@ class Transect {
     return terms;
   }
 
-  std::vector<double> steps(const Sample& sample, std::size_t output) {
-    std::vector<double> own = terms(sample, output);
+  /// What each node adds to the run's estimate of an output, times the number of nodes.
+  std::vector<double> terms(const Sample& sample, std::size_t output) {
+    std::vector<double> own = summed_terms(sample, output);
     if (output >= problem_.model_outputs()) {
       // A variance's error is that of the mean of f² - 2 m f.
       const std::size_t of = problem_.variances[output - problem_.model_outputs()];
-      const std::vector<double> first_power = terms(sample, of);
+      const std::vector<double> first_power = summed_terms(sample, of);
       for (std::size_t i = 0; i < own.size(); ++i) own[i] -= 2 * means_[of] * first_power[i];
     }
-    std::vector<double> steps = unexplained_steps(own);
+    return own;
+  }
+
+  std::vector<double> steps(const Sample& sample, std::size_t output) {
+    std::vector<double> steps = unexplained_steps(terms(sample, output));
     double largest = 0;
     for (std::size_t i = 0; i < sample.size; ++i)
       largest = std::max(largest, std::abs(sample.values[output][i]) * sample.weights[i]);
@@ -119,11 +138,14 @@ class Transect {
   void choose_suspects() {
     const Sample line = std::move(sample({{0, points_ + 1}})[0]);
     set_means(line);
-    // Two looks at a few gaps tell more than one at many.
+    // Two looks at a few nodes tell more than one at many.
     const std::size_t affordable = std::max<std::size_t>(pilot_.left() / (2 * window), 1);
     const std::size_t most = std::min(std::max(usual_suspects, outputs_), affordable);
-    std::vector<std::vector<double>> remaining;
-    for (std::size_t k = 0; k < outputs_; ++k) remaining.push_back(steps(line, k));
+    std::vector<std::vector<double>> all_terms, remaining;
+    for (std::size_t k = 0; k < outputs_; ++k) {
+      all_terms.push_back(terms(line, k));
+      remaining.push_back(steps(line, k));
+    }
     for (std::size_t rank = 0; rank < most; ++rank) {
       for (std::size_t k = 0; k < outputs_; ++k) {
         const auto largest = std::ranges::max_element(remaining[k]);
@@ -132,31 +154,35 @@ class Transect {
           if (rank == 0) outputs_ = k;
           return;
         }
-        const auto gap = static_cast<std::uint64_t>(largest - remaining[k].begin());
-        suspects_.push_back({k, gap, *largest, *largest});
-        *largest = 0;
+        const std::size_t node = sharper_end(all_terms[k], largest - remaining[k].begin());
+        suspects_.push_back({k, node, *largest, *largest});
+        if (node > 0) remaining[k][node - 1] = 0;
+        if (node < remaining[k].size()) remaining[k][node] = 0;
       }
     }
   }
 
   bool look_closer() {
     std::erase_if(suspects_, [](const Suspect& suspect) { return suspect.step == 0; });
-    std::map<std::uint64_t, std::size_t> window_of_gap;
+    std::map<std::uint64_t, std::size_t> window_of_node;
     std::vector<Pilot::Range> windows;
     for (const Suspect& suspect : suspects_) {
-      if (!window_of_gap.try_emplace(suspect.gap, windows.size()).second) continue;
-      const std::uint64_t first = ((suspect.gap + points_) * zoom - margin) % (points_ * zoom);
+      if (!window_of_node.try_emplace(suspect.node, windows.size()).second) continue;
+      const std::uint64_t first = ((suspect.node + points_ - 1) * zoom) % (points_ * zoom);
       windows.push_back({first, first + window});
     }
     if (windows.empty() || windows.size() * window > pilot_.left()) return false;
     points_ *= zoom;
     const std::vector<Sample> samples = sample(windows);
     for (Suspect& suspect : suspects_) {
-      const std::vector<double> all = steps(samples[window_of_gap[suspect.gap]], suspect.output);
-      const auto inside = std::span(all).subspan(margin, zoom);
-      const auto largest = std::ranges::max_element(inside);
-      suspect.gap = suspect.gap * zoom + (largest - inside.begin());
-      suspect.is_jump = *largest * continuous_shrinkage > suspect.step;
+      const Sample& closer = samples[window_of_node[suspect.node]];
+      const std::vector<double> own = terms(closer, suspect.output);
+      suspect.flank_slopes.push_back(flank_slope(own));
+      const std::vector<double> all = steps(closer, suspect.output);
+      const auto largest = std::ranges::max_element(all);
+      const std::uint64_t first = windows[window_of_node[suspect.node]].begin;
+      suspect.node = (first + sharper_end(own, largest - all.begin())) % points_;
+      suspect.is_jump = *largest * continuous_shrinkage > suspect.least_step;
       suspect.step = *largest;
       suspect.least_step = std::min(suspect.least_step, *largest);
     }
@@ -183,7 +209,7 @@ std::uint64_t transect_allowance(std::uint64_t budget) {
   return std::min(std::max(budget / 8, std::min(budget / 3, modest)), ample);
 }
 
-void measure_jumps(Pilot& pilot, Plan& plan) {
+void survey_transect(Pilot& pilot, Plan& plan) {
   // With more Möbius coordinates the weights spread a jump's errors out, and the scatter shows it.
   constexpr std::size_t most_mobius = 2;
   if (pilot.problem().randomised || mobius_coordinates(plan) > most_mobius) return;
@@ -195,8 +221,7 @@ void measure_jumps(Pilot& pilot, Plan& plan) {
   // A number of the form 6 k + 1 shares no factor with the speeds, and is no power of two, whose
   // lattice would come in another order.
   const std::uint64_t points = (most - 2) / 6 * 6 + 1;
-  plan.jumps = Transect(pilot, plan, points).jumps();
-  plan.transect_points = points;
+  Transect(pilot, plan, points).measure(plan);
 }
 
 }  // namespace mobiq

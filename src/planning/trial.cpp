@@ -93,7 +93,7 @@ Trial::Outcome outcome_of(const Pilot& pilot, const std::vector<double>& rates, 
   const ControlVariate& control = trial.recipe.plan.control_variate;
   const Forecast ahead = forecast(trial.blocks, sum, normalise, trial.points, pilot.target_points(),
                                   rate_prior(pilot.problem(), trial.layout, rates[sum % outputs]));
-  const Trial::Unseen unseen = trial.unseen[normalise][sum];
+  const Trial::Unseen& unseen = trial.unseen[normalise][sum];
   const bool controlled = sum < outputs && !control.terms.empty() &&
                           !control.coefficients[pilot.watched()[sum]].empty();
   // A bias counts as much as the scatter of one replicate that would widen the interval as far.
@@ -117,6 +117,23 @@ std::vector<Trial::Outcome> outcomes_of(const Pilot& pilot, const std::vector<do
     if (without.error < needed_gain * outcomes[k].error) outcomes[k] = without;
   }
   return outcomes;
+}
+
+/// Sums the parts from the largest terms down, keeping the sizes at which the sum has grown.
+std::vector<LargeTerms> large_terms_of(const Trial::Outcome& outcome) {
+  constexpr double least_growth = 1.25;
+  std::vector<LargeTerms> kept;
+  double part = 0;
+  const auto& by_size = outcome.unseen.by_size;
+  for (auto at = by_size.rbegin(); at != by_size.rend(); ++at) {
+    const double size = std::ldexp(1.0, at->first);
+    // Every run has a term as large as the mean of them all.
+    if (size < outcome.forecast.magnitude) break;
+    part = std::min(part + at->second, 1e300);
+    if (part > (kept.empty() ? outcome.forecast.rounding : least_growth * kept.back().part))
+      kept.push_back({size, part});
+  }
+  return kept;
 }
 
 }  // namespace
@@ -198,6 +215,10 @@ Plan winning_plan(const Pilot& pilot, const Trial& trial) {
     if (outcome.unseen.by_run > outcome.forecast.error / std::sqrt(problem.replicates)) {
       plan.unseen.resize(problem.outputs.size());
       plan.unseen[output] = outcome.unseen.by_run;
+    }
+    if (auto terms = large_terms_of(outcome); !terms.empty()) {
+      plan.large_terms.resize(problem.outputs.size());
+      plan.large_terms[output] = std::move(terms);
     }
   }
   return plan;

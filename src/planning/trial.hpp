@@ -2,6 +2,7 @@
 #pragma once
 
 #include <list>
+#include <map>
 
 #include "planning/forecast.hpp"
 #include "planning/layout.hpp"
@@ -20,6 +21,8 @@ struct Trial {
   struct Unseen {
     double by_replicate = 0;
     double by_run = 0;
+    /// See `Reach::add_large_terms`.
+    std::map<int, double> by_size{};
   };
   /// By normalisation (off, on), then in the order of the sums in `blocks`.
   std::array<std::vector<Unseen>, 2> unseen{};

@@ -25,6 +25,14 @@ struct ControlVariate {
   bool operator==(const ControlVariate&) const = default;
 };
 
+/// The part of an integral that the pilot found in terms |f w| of at least a certain size.
+struct LargeTerms {
+  double size = 0;
+  /// For weights of mass 1.
+  double part = 0;
+  bool operator==(const LargeTerms&) const = default;
+};
+
 /// How a run gets its nodes and weights. It is fixed before the points that it governs, so the
 /// replicates are independent and identically distributed.
 struct Plan {
@@ -48,10 +56,15 @@ struct Plan {
   /// For each output, the part of the integral that the pilot found where the run is unlikely to
   /// put a node, for weights of mass 1. Empty if that is negligible for all.
   std::vector<double> unseen;
+  /// For each output, by falling size. A run whose terms stay far below a size has missed that
+  /// part.
+  std::vector<std::vector<LargeTerms>> large_terms{};
   /// For each output, the largest jump in its terms that the pilot found along a line through the
   /// cube, and the number of points on that line. Empty and 0 if the pilot did not look.
   std::vector<double> jumps{};
   std::uint64_t transect_points = 0;
+  /// For each output, the highest ξ of a pole on that line, where the terms grow like distance^-ξ.
+  std::vector<double> pole_orders{};
   /// For each output, a bound on the error from stopping short of the ends of the variables'
   /// ranges, for weights of mass 1. Empty if the pilot did not look.
   std::vector<double> end_errors{};
