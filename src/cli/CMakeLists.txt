@@ -1,8 +1,8 @@
 mobiq_part(cli
-  SOURCES approx.cpp approx_options.cpp arguments.cpp command_table.cpp construct.cpp export.cpp
+  SOURCES amounts.cpp approx.cpp approx_options.cpp arguments.cpp command_table.cpp construct.cpp export.cpp
           external_settings.cpp help.cpp inputs.cpp job_file.cpp model_choice.cpp option_table.cpp
           output_file.cpp pde_settings.cpp points.cpp printing.cpp progress.cpp report.cpp run.cpp
-          show.cpp
+          show.cpp signals.cpp
   USES approximation driver report pde external
   LINKS Boost::program_options)
 

@@ -1,8 +1,10 @@
 #include "cli/external_settings.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <iostream>
 
+#include "cli/signals.hpp"
 #include "core/require.hpp"
 #include "core/settings_reader.hpp"
 #include "driver/job_settings.hpp"
@@ -14,14 +16,37 @@
 namespace mobiq::cli {
 namespace {
 
+/// Gathered and stored settings have one name in each value.
 std::vector<std::string> output_names(const SettingsReader& read) {
-  auto names = read.list("outputs");
-  for (std::string& name : names) {
-    if (name.size() > 2 && name.front() == name.back() && (name[0] == '"' || name[0] == '\''))
-      name = name.substr(1, name.size() - 2);
-  }
+  const auto names = read.texts("outputs");
   if (names.size() != 1 || !parse_count(names[0])) return names;
   return external::numbered_outputs(*read.count("outputs", 1, max_external_outputs));
+}
+
+bool starts_with_quote(std::string_view text) {
+  return text.starts_with('"') || text.starts_with('\'');
+}
+
+bool is_in_quotes(std::string_view text) {
+  return text.size() > 2 && starts_with_quote(text) && text.back() == text.front();
+}
+
+/// Blanks separate names only in a list without commas or semicolons, and outside quotes.
+std::vector<std::string> names_in_list(const std::string& list) {
+  const bool has_commas = split_list(concat("f ", list, " f"), ",;").size() > 1;
+  std::vector<std::string> names;
+  for (std::string& piece : split_list(list, has_commas ? ",;\t" : " \t")) {
+    if (!has_commas && !names.empty() && starts_with_quote(names.back()) &&
+        !is_in_quotes(names.back())) {
+      names.back() += " " + piece;
+    } else {
+      names.push_back(std::move(piece));
+    }
+  }
+  for (std::string& name : names) {
+    if (is_in_quotes(name)) name = name.substr(1, name.size() - 2);
+  }
+  return names;
 }
 
 ExternalOptions external_options_from(const SettingsReader& read, const Job& job) {
@@ -85,12 +110,14 @@ std::vector<double> trial_point(const Job& job) {
 
 Model own_model(const SettingsReader& read, const Job& job, const ExternalOptions& options,
                 int task, int tasks) {
+  const bool needs_trial = read.has("exec") && options.outputs.empty();
+  const auto point = needs_trial ? trial_point(job) : std::vector<double>{};
+  // A model that is starting is stopped in good order.
+  set_preparing(false);
   const std::string folder = read.text("model-folder").value_or("");
   if (const auto path = read.text("plugin")) return plugin_model({*path, folder}, options);
-  if (const auto command = read.text("exec")) {
-    const auto point = options.outputs.empty() ? trial_point(job) : std::vector<double>{};
+  if (const auto command = read.text("exec"))
     return program_model({*command, folder, point}, options);
-  }
   return umbridge_model({read.list("umbridge"), read.text("model-name").value_or(""),
                          read.text("level-key").value_or("level"), static_cast<unsigned>(task),
                          static_cast<unsigned>(tasks)},
@@ -106,7 +133,7 @@ OptionGroup external_options() {
     {"plugin", "LIB.so", run, "a shared library with mobiq's C interface"},
     {"exec", "CMD", run, "a program that answers each line of d numbers with a line of outputs"},
     {"umbridge", "URL", runs, "a UM-Bridge server; repeat for several"},
-    {"outputs", "NAMES", run, "their names, or how many (default: ask the model)"},
+    {"outputs", "NAMES", run, "their names, with commas between, or how many (default: ask the model)"},
     {"model-config", "TEXT", run, "passed to the model; for a server, a JSON object"},
     {"model-name", "NAME", run, "which of a server's models"},
     {"model-folder", "DIR", run, "where a plugin or program runs (default: here)"},
@@ -118,6 +145,15 @@ OptionGroup external_options() {
     {"level-order", "P", run, "the error falls by at most 2^P from level to level (default 2)"},
     {"level-key", "KEY", run, "the entry of a server's config that holds the level (default level)"}}};
   // clang-format on
+}
+
+void split_output_names(Settings& given) {
+  if (!given.contains("outputs")) return;
+  std::vector<std::string> names;
+  for (const std::string& list : given["outputs"])
+    std::ranges::move(names_in_list(list), std::back_inserter(names));
+  require(!names.empty(), "--outputs needs a value");
+  given["outputs"] = std::move(names);
 }
 
 void forget_for_resume(Settings& stored) {
@@ -136,6 +172,7 @@ void complete_external_settings(Settings& settings, const std::atomic<bool>& int
   options.interrupt = &interrupt;
   if (job.multilevel) require_geometric_levels(options.levels);
   const Model model = own_model(read, job, options, 0, 1);
+  set_preparing(true);
   Settings found = model.identity;
   found["dim"] = {concat(model.dim)};
   found["outputs"] = model.outputs;

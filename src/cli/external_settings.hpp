@@ -11,6 +11,9 @@ namespace mobiq::cli {
 
 OptionGroup external_options();
 
+/// Turns the user's lists for --outputs into one value for each name, as a run stores them.
+void split_output_names(Settings& given);
+
 /// Removes from a file's settings what a resumed run must not take for given options.
 void forget_for_resume(Settings& stored);
 

@@ -1,13 +1,15 @@
 #include "cli/inputs.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
-#include <numeric>
+#include <iostream>
 
+#include "cli/amounts.hpp"
 #include "cli/external_settings.hpp"
 #include "cli/output_file.hpp"
 #include "cli/pde_settings.hpp"
-#include "core/number_table.hpp"
+#include "core/moment_tables.hpp"
 #include "core/require.hpp"
 #include "core/settings_reader.hpp"
 #include "core/text_file.hpp"
@@ -50,36 +52,32 @@ Settings read_job(const std::string& path) {
   return settings;
 }
 
-std::size_t count_words(std::string_view text) {
-  constexpr std::string_view separators = ",;| \t\n";
-  std::size_t count = 0;
-  for (auto at = text.find_first_not_of(separators); at != std::string_view::npos; ++count)
-    at = text.find_first_not_of(separators, text.find_first_of(separators, at));
-  return count;
+std::vector<std::string> texts_of(const std::vector<double>& values) {
+  std::vector<std::string> texts(values.size());
+  std::ranges::transform(values, texts.begin(), exact_text);
+  return texts;
 }
 
-std::vector<std::string> table_entries(const std::string& path, const std::string& role,
-                                       bool square) {
-  const std::string source = concat("the ", role, " ", in_quotes(path));
-  const std::string text = read_text_file(path, role);
-  // Before the table takes some fifty bytes for each.
-  require(count_words(text) <= 2 * max_covariance_dim * (max_covariance_dim + 100), source,
-          " is past the limit of ", max_covariance_dim, " variables");
-  auto rows = parse_number_table(text, source);
-  const std::size_t columns = rows[0].size();
-  // pandas heads unnamed columns with 0, 1, 2 and so on.
-  std::vector<double> numbering(columns);
-  std::iota(numbering.begin(), numbering.end(), 0.0);
-  if (square && rows.size() == columns + 1 && rows[0] == numbering) rows.erase(rows.begin());
-  require(square ? rows.size() == columns : rows.size() == 1 || columns == 1, source, " has ",
-          rows.size(), " rows of ", columns, " numbers; it must be ",
-          square ? "square" : "one row or one column");
-  require(!square || columns <= max_covariance_dim, source, " is past the limit of ",
-          max_covariance_dim, " variables");
-  std::vector<std::string> entries;
-  for (const auto& row : rows)
-    std::transform(row.begin(), row.end(), std::back_inserter(entries), exact_text);
-  return entries;
+NamedNumbers read_covariance(const std::string& path) {
+  const std::string source = "the covariance file " + in_quotes(path);
+  return covariance_from(
+      parse_number_table(read_text_file(path, "covariance file"), source, max_covariance_dim),
+      source);
+}
+
+/// The covariance is empty if none was given.
+NamedNumbers read_mean(const std::string& path, const NamedNumbers& covariance) {
+  const std::string source = "the mean file " + in_quotes(path);
+  const auto dim = static_cast<std::size_t>(std::lround(std::sqrt(covariance.values.size())));
+  NamedNumbers mean =
+      mean_from(parse_number_table(read_text_file(path, "mean file"), source, max_covariance_dim),
+                source, dim, covariance.names);
+  if (dim > 1 && covariance.names.empty() && !mean.names.empty()) {
+    std::cerr << concat("mobiq: warning: the covariance has no names to match those of ", source,
+                        ", which is taken in its own order: ", in_quotes(joined(mean.names, ", ")),
+                        "\n");
+  }
+  return mean;
 }
 
 void inline_rule(const std::string& path, Settings& settings) {
@@ -89,23 +87,14 @@ void inline_rule(const std::string& path, Settings& settings) {
   settings.erase("rule");
 }
 
-void inline_mean(Settings& settings) {
-  const SettingsReader read(settings);
-  const std::string path = *read.text("mean");
-  const auto& entries = settings["mean"] = table_entries(path, "mean file", false);
-  // Unlike one number on the command line, a file of one is more likely cut short than for all.
-  require(!read.has("covariance-data") ||
-              entries.size() * entries.size() == settings["covariance-data"].size(),
-          "the mean file ", in_quotes(path), " has ", entries.size(),
-          " numbers; give one for each row of the covariance");
-}
-
 void inline_files(Settings& settings) {
   const SettingsReader read(settings);
   if (const auto rule = read.text("rule"); rule && !names_rule_family(*rule))
     inline_rule(*rule, settings);
+  NamedNumbers covariance;
   if (const auto path = read.text("covariance")) {
-    settings["covariance-data"] = table_entries(*path, "covariance file", true);
+    covariance = read_covariance(*path);
+    settings["covariance-data"] = texts_of(covariance.values);
     settings.erase("covariance");
   }
   if (read.has("mean")) {
@@ -113,7 +102,7 @@ void inline_files(Settings& settings) {
     // The name of a file may have blanks, and start with a number.
     if (!parse_number(items[0]) ||
         (items.size() > 1 && !parse_number(items.back()) && is_there(read.texts("mean")[0])))
-      inline_mean(settings);
+      settings["mean"] = texts_of(read_mean(*read.text("mean"), covariance).values);
   }
   if (const auto path = read.text("plan")) {
     const Result earlier = read_result(*path);
@@ -191,6 +180,8 @@ Settings gather_settings(const Arguments& arguments) {
           in_quotes(joined(arguments.files, " ")), "; a formula or list with spaces needs quotes");
   Settings settings = overlaid(arguments.files.empty() ? Settings{} : read_job(arguments.files[0]),
                                arguments.settings);
+  check_amounts(settings);
+  split_output_names(settings);
   protect_inputs(SettingsReader(settings), arguments.files);
   inline_files(settings);
   return settings;

@@ -2,6 +2,7 @@
 // takes quotes, ';' comments and sections for part of the setting.
 #include <algorithm>
 
+#include "cli/amounts.hpp"
 #include "cli/arguments.hpp"
 #include "core/require.hpp"
 
@@ -9,6 +10,8 @@ namespace mobiq::cli {
 namespace {
 
 constexpr std::uint64_t job_format_version = 1;
+/// Over 300 bytes for each of the most variables. A list takes many times the memory of its text.
+constexpr std::size_t max_job_bytes = std::size_t{32} << 20;
 
 /// Without its quotes or trailing comment.
 std::string_view bare_value(std::string_view value, bool semicolon_is_comment) {
@@ -33,7 +36,8 @@ std::string_view bare_value(std::string_view value, bool semicolon_is_comment) {
   return value;
 }
 
-void read_line(std::string_view line, Settings& settings) {
+/// `bytes` counts the values read so far.
+void read_line(std::string_view line, Settings& settings, std::size_t& bytes) {
   const auto name_end = std::min(line.find_first_of("=: \t"), line.size());
   std::string name = lower_case(line.substr(0, name_end));
   std::replace(name.begin(), name.end(), '_', '-');
@@ -51,30 +55,34 @@ void read_line(std::string_view line, Settings& settings) {
             " is not this mobiq's, ", job_format_version, "; use a newer mobiq");
     return;
   }
-  const auto options = options_of(run_command);
+  static const auto options = options_of(run_command);
   const auto option =
       std::find_if(options.begin(), options.end(), [&](const Option& o) { return o.name == name; });
   require(option != options.end(), in_quotes(name), " is not an option",
           suggestion_for(name, run_command));
   require(!value.empty() || option->value.empty(), name, " needs a value, as in '", name, " = ",
           option->value, "'");
-  settings[name].emplace_back(value.empty() ? "true" : value);
+  std::vector<std::string>& values = settings[name];
+  check_repeats(name, values.size() + 1);
+  bytes += value.size();
+  require(bytes <= max_job_bytes, "the values are past the limit of ", max_job_bytes >> 20,
+          " MiB in all; check that this is the job file");
+  values.emplace_back(value.empty() ? "true" : value);
 }
 
 }  // namespace
 
 Settings parse_job(std::string_view text, const std::string& path) {
   Settings settings;
+  std::size_t bytes = 0;
   for (std::size_t number = 1; !text.empty(); ++number) {
-    const auto end = std::min(text.find('\n'), text.size());
-    const std::string_view line = trimmed(text.substr(0, end));
-    text.remove_prefix(std::min(end + 1, text.size()));
+    const std::string_view line = trimmed(take_line(text));
     // Sections only help the eye.
     if (line.empty() || line[0] == '#' || line[0] == ';' ||
         (line[0] == '[' && bare_value(line, true).ends_with(']')))
       continue;
     try {
-      read_line(line, settings);
+      read_line(line, settings, bytes);
     } catch (const InputError& error) {
       throw InputError(concat("job file ", in_quotes(path), ", line ", number, ": ", error.what()));
     }

@@ -1,41 +1,17 @@
 #include <algorithm>
-#include <csignal>
 #include <cstdlib>
-#include <ctime>
 #include <iostream>
 #include <thread>
 
 #include "cli/help.hpp"
+#include "cli/signals.hpp"
 #include "core/failure.hpp"
 #include "core/require.hpp"
+#include "core/settings_reader.hpp"
 #include "parallel/launch.hpp"
 
 namespace mobiq::cli {
 namespace {
-
-std::atomic<bool> interrupt = false;
-
-/// A further Ctrl-C ends a run that is somewhere it cannot stop, such as a lattice search. Not at
-/// once, since one keystroke may arrive by several routes.
-void on_signal(int signal) {
-  static std::atomic<std::time_t> first = 0;
-  const std::time_t now = std::time(nullptr);
-  if (first == 0) first = now;
-  interrupt = true;
-  if (signal == SIGINT && now - first >= 2) {
-    std::signal(SIGINT, SIG_DFL);
-    std::raise(SIGINT);
-  }
-}
-
-void catch_signals() {
-  struct sigaction action {};
-  action.sa_handler = on_signal;
-  action.sa_flags = SA_RESTART;
-  for (const int signal : {SIGUSR1, SIGTERM, SIGINT}) sigaction(signal, &action, nullptr);
-  // A limit on the size of files is then an error that can be reported.
-  std::signal(SIGXFSZ, SIG_IGN);
-}
 
 /// The answer to a request for help or the version, which needs no MPI.
 std::optional<std::string> information(const std::vector<std::string>& words,
@@ -65,11 +41,14 @@ int carry_out(const CommandEntry* entry, const std::vector<std::string>& words,
       arguments = parse_arguments(entry->command, {words.begin() + 1, words.end()});
     });
     if (!entry->is_parallel() && team->rank() > 0) return exit_done;
-    const int code = entry->carry_out({arguments, team, interrupt, clock});
+    if (entry->is_parallel())
+      watch_preparation(team->rank(), SettingsReader(arguments.settings).flag("json"));
+    const int code = entry->carry_out({arguments, team, interrupt_flag(), clock});
     if (!std::cout.flush())
       throw SystemError("cannot write to standard output; check the disk's free space");
     return code;
   } catch (...) {
+    set_preparing(false);
     return complain(team->rank() == 0);
   }
 }

@@ -2,6 +2,7 @@
 
 #include "cli/external_settings.hpp"
 #include "cli/pde_settings.hpp"
+#include "cli/signals.hpp"
 #include "core/require.hpp"
 #include "core/settings_reader.hpp"
 #include "estimation/problem.hpp"
@@ -25,6 +26,23 @@ void refuse_options(const SettingsReader& read, const OptionGroup& group, std::s
     require(!read.has(std::string(option.name)), "--", option.name, " belongs to ", owner,
             "; drop --", option.name);
   }
+}
+
+Model build_model(const Settings& settings, const Job& job, const Team& team) {
+  const SettingsReader read(settings);
+  const ModelKind kind = kind_of(read);
+  if (kind == ModelKind::pde) return pde_model_from(settings, job);
+  if (kind == ModelKind::external)
+    return external_model_from(settings, job, team.rank(), team.size());
+  const std::size_t dim = stated_dim(job);
+  if (kind == ModelKind::keister) {
+    require(dim > 0, "--model keister needs --dim, the number of random variables");
+    return keister_model(dim);
+  }
+  const auto formulas = read.texts("expr");
+  const auto implied = dim > 0 ? dim : implied_dim(formulas);
+  require(implied.has_value(), "the formula depends on the number of variables; give --dim");
+  return formula_model(formulas, *implied);
 }
 
 }  // namespace
@@ -51,20 +69,10 @@ void complete_model_settings(Settings& settings, const std::atomic<bool>& interr
 }
 
 Model choose_model(const Settings& settings, const Job& job, const Team& team) {
-  const SettingsReader read(settings);
-  const ModelKind kind = kind_of(read);
-  if (kind == ModelKind::pde) return pde_model_from(settings, job);
-  if (kind == ModelKind::external)
-    return external_model_from(settings, job, team.rank(), team.size());
-  const std::size_t dim = stated_dim(job);
-  if (kind == ModelKind::keister) {
-    require(dim > 0, "--model keister needs --dim, the number of random variables");
-    return keister_model(dim);
-  }
-  const auto formulas = read.texts("expr");
-  const auto implied = dim > 0 ? dim : implied_dim(formulas);
-  require(implied.has_value(), "the formula depends on the number of variables; give --dim");
-  return formula_model(formulas, *implied);
+  Model model = build_model(settings, job, team);
+  // The model is the last thing to be prepared.
+  set_preparing(false);
+  return model;
 }
 
 }  // namespace mobiq::cli

@@ -1,15 +1,42 @@
 #pragma once
 
+#include <cstddef>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace mobiq {
 
-/// The rows of numbers in a text as NumPy, R, MATLAB and spreadsheets write them: apart by blanks,
-/// tabs, commas or semicolons, perhaps with comments, a heading, and labels before the rows. Throws
-/// InputError, naming `source` and the line, for anything else or for rows of different lengths.
-std::vector<std::vector<double>> parse_number_table(std::string_view text,
-                                                    const std::string& source);
+struct NumberTable {
+  struct Row {
+    std::size_t line;
+    /// Up to the last number. An empty cell before that is NaN.
+    std::vector<double> values;
+  };
+  /// A line of words above the table that does not name its columns.
+  struct Title {
+    std::size_t line;
+    std::vector<std::string> cells;
+  };
+
+  std::vector<Row> rows;
+  /// The length of the longest row.
+  std::size_t columns = 0;
+  /// How many cells stand before the numbers on each line.
+  std::size_t margin = 0;
+  /// Whether blanks separate the numbers, so that no cell can be left empty.
+  bool blank_separated = false;
+  /// One for each row or column, or none. A count from 0 or 1 is not kept.
+  std::vector<std::string> row_names, column_names;
+  std::size_t heading_line = 0;
+  std::vector<Title> titles;
+};
+
+/// A table as NumPy, R, MATLAB and spreadsheets write it: numbers apart by blanks, tabs, commas or
+/// semicolons, perhaps with comments, titles, a heading, and names before the rows. Throws
+/// InputError, naming `source` and the line, for anything else or for more than `max_variables`
+/// rows or columns.
+NumberTable parse_number_table(std::string_view text, const std::string& source,
+                               std::size_t max_variables);
 
 }  // namespace mobiq

@@ -1,5 +1,6 @@
 #include "core/text.hpp"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <charconv>
@@ -109,6 +110,12 @@ std::string_view trimmed(std::string_view text) {
   return text.substr(first, text.find_last_not_of(blanks) - first + 1);
 }
 
+std::string_view take_line(std::string_view& text) {
+  const std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(line.size() + 1, text.size()));
+  return line;
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& letter : lower) {
@@ -119,7 +126,7 @@ std::string lower_case(std::string_view text) {
 
 std::vector<std::string> split_list(std::string_view text, std::string_view separators) {
   std::vector<std::string> pieces;
-  std::size_t start = 0;
+  std::size_t start = 0, next = 0;
   int depth = 0;
   for (std::size_t at = 0; at <= text.size(); ++at) {
     if (at < text.size()) {
@@ -127,7 +134,7 @@ std::vector<std::string> split_list(std::string_view text, std::string_view sepa
       if (text[at] == ')' || text[at] == ']') --depth;
       if (depth > 0 || separators.find(text[at]) == std::string_view::npos) continue;
       // As in "normal (0, 1)".
-      const auto next = text.find_first_not_of(" \t", at);
+      if (next <= at) next = text.find_first_not_of(" \t", at);
       if (next != std::string_view::npos && text[next] == '(') continue;
     }
     const auto piece = trimmed(text.substr(start, at - start));

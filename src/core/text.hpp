@@ -28,6 +28,8 @@ std::optional<double> parse_number(std::string_view text);
 std::optional<std::uint64_t> parse_count(std::string_view text);
 
 std::string_view trimmed(std::string_view text);
+/// Removes the first line from `text`, and returns it without its end.
+std::string_view take_line(std::string_view& text);
 /// Of the ASCII letters only.
 std::string lower_case(std::string_view text);
 /// The trimmed, non-empty pieces between any of `separators` outside brackets.

@@ -39,7 +39,14 @@ void settle_variables(Problem& p, std::size_t model_dim) {
     require(p.weights.empty(), "--covariance sets the weight; drop --weight");
     require(p.covariance.size() == p.dim * p.dim, "the covariance has ", p.covariance.size(),
             " entries, but ", p.dim, " variables need ", p.dim, " by ", p.dim, "; check --dim");
-    p.factor = covariance_factor(p.covariance, p.dim);
+    auto [factor, mending] = covariance_factor(p.covariance, p.dim);
+    p.factor = std::move(factor);
+    if (mending > 0) {
+      p.notes.push_back(concat(
+          "the covariance is taken for a singular one that was rounded. That moves its entries by "
+          "up to ",
+          rounded_text(mending, 2), " of the variances, which the interval does not include"));
+    }
     if (p.mean.empty()) p.mean = {0};
   }
   if (p.weights.empty()) p.weights = {Weight::normal()};

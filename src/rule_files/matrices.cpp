@@ -47,6 +47,15 @@ std::vector<Matrix> deinterlaced(const Matrix& matrix, unsigned factor) {
   return parts;
 }
 
+Matrix product(const Matrix& left, const Matrix& right) {
+  Matrix matrix(right.size());
+  for (std::size_t k = 0; k < matrix.size(); ++k) {
+    for (std::size_t row = 0; row < left.size(); ++row)
+      matrix[k] ^= moved_digit(right[k], row, 63) * left[row];
+  }
+  return matrix;
+}
+
 std::size_t independent_columns(const std::vector<Matrix>& matrices) {
   // Elimination on the rows of all matrices; `pivots[k]` is a row whose first 1 is in column k.
   const std::size_t columns = matrices[0].size();

@@ -22,6 +22,9 @@ Matrix interlaced(std::span<const Matrix> parts);
 /// The `factor` matrices that interlace to `matrix`.
 std::vector<Matrix> deinterlaced(const Matrix& matrix, unsigned factor);
 
+/// The product over GF(2). `left` has a column for each row of `right` that is not zero.
+Matrix product(const Matrix& left, const Matrix& right);
+
 /// The largest k for which the first 2^k points of the net all differ.
 std::size_t independent_columns(const std::vector<Matrix>& matrices);
 

@@ -76,6 +76,38 @@ unsigned noted_interlacing(const Table& table, const Row& row, std::uint64_t com
   return static_cast<unsigned>(*factor);
 }
 
+// LatNet Builder's left matrix scramble lists the original matrices, the scrambling ones, and
+// their products, which are the net. Without its comments, the length of the file shows it.
+bool lists_scrambling(const Table& table, std::uint64_t components) {
+  const std::string_view comment = table.last_comment();
+  return table.rest().size() == 3 * components ||
+         (mentions(comment, "columns of") &&
+          (mentions(comment, "scrambl") || mentions(comment, "original gen")));
+}
+
+void check_scrambled(const Table& table, std::span<const Row> rows, std::uint64_t digits) {
+  const std::size_t count = rows.size() / 3;
+  for (std::size_t j = 0; j < count; ++j) {
+    const Row &original = rows[j], &scrambling = rows[count + j], &scrambled = rows[2 * count + j];
+    if (product(read_matrix(table, scrambling, digits), read_matrix(table, original, digits)) ==
+        read_matrix(table, scrambled, digits))
+      continue;
+    throw table.error(scrambled, "the scrambled matrix is not the product of those of lines ",
+                      scrambling.line, " and ", original.line,
+                      "; copy the file again, or correct the dimension in the header");
+  }
+}
+
+// LatNet Builder states k from version 2.1.3 on. Without the comment it is the one further row,
+// unless that is the initial number 1 of coordinate 2.
+bool size_follows(const Table& table, std::uint64_t components) {
+  const auto rows = table.rest();
+  if (rows.empty() || rows[0].fields.size() != 1) return false;
+  return table.number(rows[0], 0) != 1 || mentions(rows[0].comment, "k =") ||
+         (rows.size() == components &&
+          (rows.size() == 1 || rows[1].fields.size() == 1 || rows[1].fields[0] == "2"));
+}
+
 // Starts `net` with coordinate 1 and any header of LatNet Builder's, and gives the other rows.
 std::span<const Row> sobol_rows(Table& table, bool has_header, DigitalNet& net) {
   Matrix& identity = net.matrices.emplace_back();
@@ -88,6 +120,9 @@ std::span<const Row> sobol_rows(Table& table, bool has_header, DigitalNet& net) 
   }
   const Shape shape = read_shape(table, Dialect::latnet);
   net.interlacing = shape.interlacing;
+  // The sequence goes on past the 2^k points for which it was searched.
+  if (size_follows(table, shape.components))
+    table.take_number("k, for 2^k points,", 1, most_columns);
   return table.take_rest(shape.components - 1, "lines of initial numbers");
 }
 
@@ -115,7 +150,12 @@ DigitalNet read_dnet(Table& table, Dialect dialect) {
   const std::uint64_t digits = table.take_number("the number of digits", 1, 64);
   const unsigned noted =
       dialect == Dialect::lddata ? noted_interlacing(table, table.last(), shape.components) : 1;
-  const auto rows = table.take_rest(shape.components, "matrices");
+  const bool scrambled = dialect == Dialect::latnet && lists_scrambling(table, shape.components);
+  const auto listed = scrambled ? table.take_rest(3 * shape.components,
+                                                  "original, scrambling and scrambled matrices")
+                                : table.take_rest(shape.components, "matrices");
+  if (scrambled) check_scrambled(table, listed, digits);
+  const auto rows = listed.last(shape.components);
   DigitalNet net{.matrices = {}, .interlacing = shape.interlacing * noted};
   for (const Row& row : rows) {
     const std::size_t columns = row.fields.size();

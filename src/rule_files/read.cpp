@@ -38,12 +38,15 @@ std::optional<Format> format_by_keyword(const Table& table) {
 }
 
 std::optional<Format> format_by_description(const Table& table) {
+  std::optional<Format> sobol;
   for (const std::string_view comment : table.preamble()) {
     for (const auto& [words, format] : descriptions) {
       if (mentions(comment, "parameters") && mentions(comment, words)) return format;
     }
+    if (mentions(comment, "initial direction numbers")) sobol = Format::sobol;
   }
-  return std::nullopt;
+  // Those words may also head Joe and Kuo's columns, which need no header.
+  return table.rest()[0].fields.size() == 1 ? sobol : std::nullopt;
 }
 
 Format format_by_shape(const Table& table) {

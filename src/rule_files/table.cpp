@@ -12,6 +12,7 @@ constexpr std::string_view separators = " \t\r\v\f,;\"";
 constexpr std::string_view digits = "0123456789";
 // Far above any published rule; a row takes many times the memory of its text.
 constexpr std::size_t most_fields = std::size_t{1} << 24;
+constexpr std::size_t most_comments = std::size_t{1} << 20;
 
 std::string_view stripped(std::string_view text) {
   text.remove_prefix(std::min(text.find_first_not_of(separators), text.size()));
@@ -38,8 +39,9 @@ bool mentions(std::string_view text, std::string_view words) {
 Table::Table(std::string_view text, std::string_view source_name) : source_name_(source_name) {
   std::size_t field_count = 0;
   for (std::size_t line = 1; !text.empty(); ++line) {
-    const auto whole = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(whole.size() + 1, text.size()));
+    const auto whole = take_line(text);
+    last_line_ = line;
+    if (whole.empty()) continue;
     const std::size_t mark = whole.find('#');
     Row row{line, {}, mark == std::string_view::npos ? "" : stripped(whole.substr(mark + 1))};
     for (auto data = stripped(whole.substr(0, mark)); !data.empty();) {
@@ -52,9 +54,13 @@ Table::Table(std::string_view text, std::string_view source_name) : source_name_
     if (!row.fields.empty()) {
       rows_.push_back(std::move(row));
     } else if (rows_.empty() && !row.comment.empty()) {
+      if (preamble_.size() == most_comments)
+        throw error_at(
+            line, "the file starts with more than 2^20 comments; check that it is the right one");
       preamble_.push_back(row.comment);
+    } else if (!row.comment.empty()) {
+      last_comment_ = row.comment;
     }
-    last_line_ = line;
   }
   if (rows_.empty())
     throw error_at(last_line_, "the file has no numbers; check that it is the right one");

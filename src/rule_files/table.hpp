@@ -30,6 +30,8 @@ class Table {
 
   /// The comments above the first row.
   const std::vector<std::string_view>& preamble() const { return preamble_; }
+  /// The last comment below the first row that has a line to itself.
+  std::string_view last_comment() const { return last_comment_; }
   /// The rows not yet taken.
   std::span<const Row> rest() const { return std::span(rows_).subspan(taken_); }
   /// The row last taken.
@@ -59,6 +61,7 @@ class Table {
 
   std::string source_name_;
   std::vector<std::string_view> preamble_;
+  std::string_view last_comment_;
   std::vector<Row> rows_;
   std::size_t taken_ = 0;
   std::size_t last_line_ = 1;
