@@ -79,10 +79,8 @@ unsigned noted_interlacing(const Table& table, const Row& row, std::uint64_t com
 // LatNet Builder's left matrix scramble lists the original matrices, the scrambling ones, and
 // their products, which are the net. Without its comments, the length of the file shows it.
 bool lists_scrambling(const Table& table, std::uint64_t components) {
-  const std::string_view comment = table.last_comment();
-  return table.rest().size() == 3 * components ||
-         (mentions(comment, "columns of") &&
-          (mentions(comment, "scrambl") || mentions(comment, "original gen")));
+  const std::size_t rows = table.rest().size();
+  return rows == 3 * components || (rows > components && mentions(table.last_comment(), "scrambl"));
 }
 
 void check_scrambled(const Table& table, std::span<const Row> rows, std::uint64_t digits) {

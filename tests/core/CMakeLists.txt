@@ -1,1 +1,1 @@
-mobiq_test(core number_table_test.cpp spelling_test.cpp text_test.cpp)
+mobiq_test(core moment_tables_test.cpp number_table_test.cpp spelling_test.cpp text_test.cpp)

@@ -59,7 +59,7 @@ def test_mean_file_is_the_same_as_a_list(mobiq, text):
     [
         ("1 -.6 -.6\n-.6 1 -.6\n-.6 -.6 1", "indefinite"),
         ("1 0\n.5 1", "not symmetric"),
-        ("1\n.5 1", "line 2"),
+        ("1 .5\n.5", "line 2: cell 2 is empty"),
         ("2.5,(0.75),0.1\n(0.75),1.25,0.5\n0.1,0.5,2", "line 1: '(0.75)'"),
         (",0.75,0.1\n0.75,1.25,0.5\n0.1,0.5,2", "line 1: cell 1 is empty"),
         ("", "no numbers"),
@@ -74,3 +74,31 @@ def test_short_mean_file_is_not_spread_over_the_variables(mobiq):
     Path("m.txt").write_text("1\n")
     message = mobiq.refusal("run", "--expr", "x[1]", "--covariance", FILE, "--mean", "m.txt")
     assert "one for each row" in message
+
+
+def test_mean_rows_are_matched_by_name(mobiq):
+    Path("c.csv").write_text(",a,2nd\na,1,\n2nd,0.5,4\n")
+    Path("m.csv").write_text("2nd,20\na,10\n")
+    words = ["--expr", "x[1]", "--expr", "x[1] * x[2]", "--covariance", "c.csv", "--mean", "m.csv"]
+    first, product = mobiq.json("run", *words)["outputs"]
+    assert_close(first, 10, 1e-6)
+    assert_close(product, 200.5, 1e-4)
+    Path("m.csv").write_text("name,mean\nz,NaN\na,10\n2nd,20\n")
+    assert "line 2: 'NaN'" in mobiq.refusal("run", *words, ranks=2)
+
+
+def test_names_that_nothing_can_match_are_remarked_on(mobiq):
+    Path("m.csv").write_text("c,-0.5\nb,1.25\na,30\n")
+    done = mobiq("points", "--points", 4, "--covariance", FILE, "--mean", "m.csv")
+    assert "taken in its own order: 'c, b, a'" in done.stderr
+    assert done.stdout == nodes(mobiq, "--covariance", FILE, "--mean", "-0.5,1.25,30")
+
+
+def test_rounded_singular_matrix_runs_and_resumes(mobiq):
+    rows = "1.53394 1.22232 2.78342\n1.22232 0.974014 2.21157\n2.78342 2.21157 9.86881"
+    Path("c.txt").write_text(rows)
+    words = ["run", "--expr", "x[1]*x[3]", "--covariance", "c.txt"]
+    result = mobiq.json(*words, "--output", "run.h5")
+    assert result["outputs"][0]["estimate"] == pytest.approx(2.78342, abs=5e-6)
+    assert "singular one that was rounded" in result["warnings"][0]
+    assert mobiq.json("resume", "run.h5")["outputs"] == result["outputs"]

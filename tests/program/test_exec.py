@@ -154,3 +154,22 @@ def test_bad_input(mobiq, words, remedy):
 def test_text_that_would_be_mangled_is_refused(mobiq):
     words = ("--exec", "cat", "--dim", 1, "--model-config", "caf\udce9")
     assert "not UTF-8" in mobiq.refusal("run", *words, errors="replace")
+
+
+@pytest.mark.parametrize(
+    ("lists", "names"),
+    [
+        (["tip deflection,max stress"], ["tip deflection", "max stress"]),
+        (["Young's modulus; u (0, 1)"], ["Young's modulus", "u (0, 1)"]),
+        (["'tip deflection' \"max stress\""], ["tip deflection", "max stress"]),
+        (["tip deflection,", "stress"], ["tip deflection", "stress"]),
+        (["u(0,1) v"], ["u(0,1)", "v"]),
+        (["u v"], ["u", "v"]),
+    ],
+)
+def test_output_names_may_have_blanks_and_survive_a_resume(mobiq, lists, names):
+    words = [word for text in lists for word in ("--outputs", text)]
+    job = ("run", "--exec", "cat", "--dim", 2, "--weight", "uniform", *words, *SMALL)
+    first = mobiq.json(*job, "--output", "run.h5", ranks=2 if "'" in lists[0] else None)
+    for result in (first, mobiq.json("resume", "run.h5"), mobiq.json("resume", "run.h5", *words)):
+        assert [output["name"] for output in result["outputs"]] == names

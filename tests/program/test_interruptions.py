@@ -104,3 +104,16 @@ def test_a_later_ctrl_c_ends_a_run_that_cannot_stop(mobiq):
         job.wait_until(catches_signals)
         wait_until(lambda: job.process.send_signal(INT) or not job.running(), pause=0.1)
         assert job.finish() == -INT
+
+
+@pytest.mark.parametrize(("number", "ranks"), [(TERM, None), (USR1, None), (TERM, 2)])
+@pytest.mark.parametrize("words", [["pipe"], ["--expr", "x", "--covariance", "pipe"]])
+def test_a_signal_ends_a_run_that_is_still_reading(mobiq, words, number, ranks):
+    os.mkfifo("pipe")
+    command = mobiq.command("run", *words, "--json", ranks=ranks)
+    # Opening the pipe waits until the program has opened it too.
+    with Background(command) as job, open("pipe", "w"):
+        os.kill(job.ranks()[0], number)
+        assert job.finish() == 75
+        assert json.loads(job.out.read_text())["status"] == "interrupted"
+        assert job.err.read_text().count("before the run began") == 1

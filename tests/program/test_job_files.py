@@ -114,3 +114,19 @@ def test_another_random_field_replaces_the_options_of_the_first(mobiq):
     common = ["--model", "diffusion1d", "--dim", 2, "--points", 64, "--quantity", "energy"]
     job = write("job.ini", "random-field = matern\nmatern-length = 0.5\n")
     assert mobiq.output(job, *common, "--random-field", "sine") == mobiq.output(*common)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("expr = x\n" * 1_000_000, "line 320001: expr is past the limit"),
+        ("expr = x\n" + "weight-expr = exp(-x^4)\n" * 200_000, "line 100002: weight-expr is past"),
+        ("expr = x\nweight = " + "student(0) " * 100_001, "--weight is past the limit"),
+        ("expr = x\ndim = 2\nweight = student(0), normal, normal", "3 values for 2 variables"),
+        ("expr = )\n" * 40 + "replicates = 10000", "40 outputs times --replicates"),
+        ("expr = " + "x" * (33 << 20), "line 1: the values are past the limit"),
+    ],
+    ids=["formulas", "weights", "list", "dim", "replicates", "bytes"],
+)
+def test_amounts_are_checked_before_anything_is_built(mobiq, text, words):
+    assert words in mobiq.refusal("run", write("job.ini", text))
