@@ -43,23 +43,24 @@ TEST(MomentTables, TrianglesAndColumnsInAnyOrderGiveTheMatrix) {
 }
 
 TEST(MomentTables, FaultyCovariancesAreRefused) {
-  for (const auto& fault : Faults{
-           {",a,z\na,1,0\nb,0,1", "'z' is unknown, and 'b' is missing"},
-           {",a,a\na,1,0\nb,0,1", "'a' twice"},
-           {"a,1,0\na,0,1", "'a' twice"},
-           {",a\na,1,0\nb,0,1", "line 1: 'a' is no heading for 2 columns"},
-           {",a,b,c\na,1,0\nb,0,1", "line 1: 'a, b, c' is no heading"},
-           {"a,,c\n1,0,0\n0,1,0\n0,0,1", "line 1: cell 2 is empty"},
-           {"b a\na 1 0 0\nb 0 1 0\nc 0 0 1", "line 1: 'b a' names variables"},
-           {"x2,x1\n1,0\n0,4", "'x2' in the place of x[1]"},
-           {"x,y\n0,4", "Line 1 has 'x, y' in place of numbers"},
-           {",a,b\na,NaN,\nb,0,1", "line 2: 'NaN'"},
-           {",a,b\na,,\nb,0,1", "line 2: cell 2 is empty"},
-           {",0.5,1\n0.5,2,0\n1,0,2", "line 1: cell 1 is empty"},
-           {"1,,0\n0,1,0\n0,0,1", "line 1: cell 2 is empty"},
-           {"1,,\n0,1,\n,0,1", "line 3: cell 1 is empty"},
-           {"1 0.5\n0.5", "line 2: cell 2 is empty"}}) {
-    EXPECT_TRUE(test::throws_with([&] { covariance_in(fault.first); }, fault.second)) << fault.first;
+  for (const auto& fault :
+       Faults{{",a,z\na,1,0\nb,0,1", "'z' is unknown, and 'b' is missing"},
+              {",a,a\na,1,0\nb,0,1", "'a' twice"},
+              {"a,1,0\na,0,1", "'a' twice"},
+              {",a\na,1,0\nb,0,1", "line 1: 'a' is no heading for 2 columns"},
+              {",a,b,c\na,1,0\nb,0,1", "line 1: 'a, b, c' is no heading"},
+              {"a,,c\n1,0,0\n0,1,0\n0,0,1", "line 1: cell 2 is empty"},
+              {"b a\na 1 0 0\nb 0 1 0\nc 0 0 1", "line 1: 'b a' names variables"},
+              {"x2,x1\n1,0\n0,4", "'x2' in the place of x[1]"},
+              {"x,y\n0,4", "Line 1 has 'x, y' in place of numbers"},
+              {",a,b\na,NaN,\nb,0,1", "line 2: 'NaN'"},
+              {",a,b\na,,\nb,0,1", "line 2: cell 2 is empty"},
+              {",0.5,1\n0.5,2,0\n1,0,2", "line 1: cell 1 is empty"},
+              {"1,,0\n0,1,0\n0,0,1", "line 1: cell 2 is empty"},
+              {"1,,\n0,1,\n,0,1", "line 3: cell 1 is empty"},
+              {"1 0.5\n0.5", "line 2: cell 2 is empty"}}) {
+    EXPECT_TRUE(test::throws_with([&] { covariance_in(fault.first); }, fault.second))
+        << fault.first;
   }
 }
 

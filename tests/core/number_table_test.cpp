@@ -64,19 +64,21 @@ TEST(NumberTable, AFaultyCellIsNamedAndNeverTakenForALabel) {
       {"a,1\nNaN,2\nc,3", "line 2: the row starts with 'NaN'"},
       {"# nothing\na,b\n", "holds no numbers"}};
   for (const auto& [text, words] : cases) {
-    EXPECT_TRUE(test::throws_with([table = text] { rows_of(table); }, words))
-        << text;
+    EXPECT_TRUE(test::throws_with([table = text] { rows_of(table); }, words)) << text;
   }
 }
 
 TEST(NumberTable, AFaultyFirstRowIsNoHeading) {
-  for (const std::string cell : {"NaN", "NA", "n/a", "-", "?", "oops", "-inf", "#N/A", "1O", "<NA>"}) {
+  for (const std::string cell :
+       {"NaN", "NA", "n/a", "-", "?", "oops", "-inf", "#N/A", "1O", "<NA>"}) {
     for (const std::string gap : {",", ";", "\t", " "}) {
       const std::string rows = concat("a", gap, cell, "\nb", gap, "20\nc", gap, "30");
       const std::string fault = concat(": '", cell, "' is not a finite number");
-      for (const std::string& heading : {"name" + gap + "mean\n", "Means of the year\nname" + gap + "mean\n"})
+      for (const std::string& heading :
+           {"name" + gap + "mean\n", "Means of the year\nname" + gap + "mean\n"})
         EXPECT_TRUE(test::throws_with([&] { rows_of(heading + rows); }, fault)) << heading << rows;
-      EXPECT_TRUE(test::throws_with([&] { rows_of("mean\n" + cell + "\n20\n30"); }, "line 2" + fault));
+      EXPECT_TRUE(
+          test::throws_with([&] { rows_of("mean\n" + cell + "\n20\n30"); }, "line 2" + fault));
       // Without a heading, a word could be one.
       if (cell == "oops") continue;
       EXPECT_TRUE(test::throws_with([&] { rows_of(rows); }, "line 1" + fault)) << rows;

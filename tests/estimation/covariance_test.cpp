@@ -30,7 +30,8 @@ TEST(Covariance, FactorTimesItsTransposeIsTheMatrixInAnyUnits) {
 
 TEST(Covariance, PerfectlyCorrelatedVariablesGetNoNoise) {
   for (std::size_t dim = 2; dim <= 40; ++dim) {
-    const std::vector<double> factor = covariance_factor(std::vector<double>(dim * dim, 4), dim).matrix;
+    const std::vector<double> factor =
+        covariance_factor(std::vector<double>(dim * dim, 4), dim).matrix;
     for (std::size_t k = 0; k < factor.size(); ++k)
       ASSERT_NEAR(std::abs(factor[k]), k % dim == 0 ? 2 : 0, 1e-13) << dim;
   }
@@ -55,11 +56,14 @@ double printed(double value, std::chars_format format, int precision) {
 }
 
 /// B B' for a random B of `rank` columns, less `deficit` of each variance.
-std::vector<double> low_rank(std::size_t dim, std::size_t rank, double deficit, std::mt19937_64& random) {
+std::vector<double> low_rank(std::size_t dim, std::size_t rank, double deficit,
+                             std::mt19937_64& random) {
   std::vector<double> b(dim * rank), covariance(dim * dim);
-  for (double& entry : b) entry = (random() % 2 == 0 ? 1 : -1) * (0.5 + static_cast<double>(random()) * 0x1p-63);
+  for (double& entry : b)
+    entry = (random() % 2 == 0 ? 1 : -1) * (0.5 + static_cast<double>(random()) * 0x1p-63);
   for (std::size_t k = 0; k < covariance.size(); ++k) {
-    for (std::size_t r = 0; r < rank; ++r) covariance[k] += b[k / dim * rank + r] * b[k % dim * rank + r];
+    for (std::size_t r = 0; r < rank; ++r)
+      covariance[k] += b[k / dim * rank + r] * b[k % dim * rank + r];
     if (k % (dim + 1) == 0) covariance[k] *= 1 - deficit;
   }
   return covariance;
@@ -75,7 +79,8 @@ TEST(Covariance, RoundingIsMendedAndADeficitBeyondItIsNot) {
     const double unit = std::pow(10.0, fixed ? -digits : 1 - digits);
     const auto rounded = [&](std::vector<double> matrix) {
       for (double& entry : matrix)
-        entry = printed(entry, fixed ? std::chars_format::fixed : std::chars_format::general, digits);
+        entry =
+            printed(entry, fixed ? std::chars_format::fixed : std::chars_format::general, digits);
       return matrix;
     };
     const std::vector<double> given = rounded(low_rank(dim, rank, 0, random));
@@ -108,10 +113,16 @@ TEST(Covariance, SinglePrecisionAndPublishedCorrelationsCountAsRounded) {
 }
 
 TEST(Covariance, RoundNumbersAreTakenAtTheirWord) {
-  for (const std::vector<double>& matrix : std::vector<std::vector<double>>{
-           {1, 0.9, 0.7, 0.9, 1, 0.3, 0.7, 0.3, 1}, {1, 1.001, 1.001, 1}, {1, 1.0000001, 1.0000001, 1},
-           {2, 2.001, 2.001, 2}, {1, 1.5, 1.5, 2.2}, {0, 0.00123, 0.00123, 1.2345}}) {
-    EXPECT_TRUE(test::throws_with([&] { covariance_factor(matrix, matrix.size() == 9 ? 3 : 2); }, "indefinite")) << matrix[1];
+  for (const std::vector<double>& matrix :
+       std::vector<std::vector<double>>{{1, 0.9, 0.7, 0.9, 1, 0.3, 0.7, 0.3, 1},
+                                        {1, 1.001, 1.001, 1},
+                                        {1, 1.0000001, 1.0000001, 1},
+                                        {2, 2.001, 2.001, 2},
+                                        {1, 1.5, 1.5, 2.2},
+                                        {0, 0.00123, 0.00123, 1.2345}}) {
+    EXPECT_TRUE(test::throws_with([&] { covariance_factor(matrix, matrix.size() == 9 ? 3 : 2); },
+                                  "indefinite"))
+        << matrix[1];
   }
 }
 

@@ -17,7 +17,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const auto [names, values] =
         is_list ? mean_from(table, "fuzz", 2, {"a", "b"}) : covariance_from(table, "fuzz");
     if (values.size() != (is_list ? 2 : table.columns * table.columns)) std::abort();
-    if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); })) std::abort();
+    if (!std::ranges::all_of(values, [](double value) { return std::isfinite(value); }))
+      std::abort();
   } catch (const InputError&) {
     return 0;
   }

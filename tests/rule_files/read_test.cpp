@@ -90,12 +90,16 @@ TEST(ReadRule, SobolFormatsAgree) {
 TEST(ReadRule, LatNetBuildersSobolWithItsNumberOfPoints) {
   const std::string table = "2 1 0 1\n3 2 1 1 3\n4 3 1 1 3 1", initial = "1\n1 3\n1 3 1";
   auto expected = std::get<DigitalNet>(parse("# soboljk\n" + table));
-  for (const std::string header : {"4 # s\n10 # k = 10\n", "4\n10\n", "4\n1\n", "4\n4\n", "2\n2 # Interlacing factor\n4\n10\n", "2\n2\n4\n2\n"}) {
+  for (const std::string header : {"4 # s\n10 # k = 10\n", "4\n10\n", "4\n1\n", "4\n4\n",
+                                   "2\n2 # Interlacing factor\n4\n10\n", "2\n2\n4\n2\n"}) {
     expected.interlacing = header[0] == '2' ? 2 : 1;
     EXPECT_EQ(parse("# Initial direction numbers\n" + header + initial), Rule(expected)) << header;
-    EXPECT_EQ(parse("# Parameters for Sobol points, in JK format\n" + header + table), Rule(expected)) << header;
+    EXPECT_EQ(parse("# Parameters for Sobol points, in JK format\n" + header + table),
+              Rule(expected))
+        << header;
   }
-  EXPECT_TRUE(throws_with([] { parse("# Initial direction numbers\n4\n10\n1\n1 3"); }, "ends after 2 of 3"));
+  EXPECT_TRUE(throws_with([] { parse("# Initial direction numbers\n4\n10\n1\n1 3"); },
+                          "ends after 2 of 3"));
 }
 
 // The scrambling matrices add row 1 to row 2, and row 2 to row 3.
@@ -103,13 +107,16 @@ TEST(ReadRule, LatNetBuildersScrambleIsTheLastOfItsThreeLists) {
   const std::string title = "# Parameters for a digital net in base 2\n", size = "3\n4\n",
                     original = "8 4 2\n8 12 10\n", scrambling = "12 4 2\n8 6 2\n",
                     scrambled = "12 4 2\n8 14 10";
-  const std::string noted = title + "2\n" + size + "# original\n" + original + "# scrambling\n" + scrambling + "# scrambled\n";
+  const std::string noted = title + "2\n" + size + "# original\n" + original + "# scrambling\n" +
+                            scrambling + "# scrambled\n";
   const Matrices expected{{12, 4, 2}, {8, 14, 10}};
   EXPECT_EQ(parse(noted + scrambled), net(expected, 4));
   EXPECT_EQ(parse(title + "2\n" + size + "# scrambled\n" + scrambled), net(expected, 4));
-  EXPECT_EQ(parse(title + "1\n2\n2\n" + size + original + scrambling + scrambled), net(expected, 4, 2));
+  EXPECT_EQ(parse(title + "1\n2\n2\n" + size + original + scrambling + scrambled),
+            net(expected, 4, 2));
   EXPECT_TRUE(throws_with([&] { parse(noted + "12 4 2"); }, "ends after 5 of 6"));
-  EXPECT_TRUE(throws_with([&] { parse(noted + "12 4 2\n8 14 1"); }, "line 13: the scrambled matrix"));
+  EXPECT_TRUE(
+      throws_with([&] { parse(noted + "12 4 2\n8 14 1"); }, "line 13: the scrambled matrix"));
 }
 
 // A `sobol` file leaves the polynomials to the reader, which must list them as Joe and Kuo do.
