@@ -11,7 +11,7 @@ namespace {
 
 /// Programs print at least so many digits, and correlations are published with one less.
 constexpr int least_printed_digits = 3;
-/// An entry this long is no round number, so it was rounded where it ends, whatever the others.
+/// An entry this long was rounded, not chosen.
 constexpr int digits_of_no_round_number = 5;
 
 /// Of the shortest decimal that reads back as a number.
@@ -58,10 +58,18 @@ std::vector<double> rounding_of_entries(const std::vector<double>& covariance, s
 
   std::vector<double> rounding(covariance.size());
   if (digits < least_printed_digits - (is_correlation ? 1 : 0)) return rounding;
+  const auto place_by_format = [&](const Decimal& own) {
+    return own.digits > 0 ? std::max(place, own.exponent - digits + 1) : place;
+  };
+  const auto ends_early = [&](const Decimal& own) {
+    return own.digits >= digits_of_no_round_number && own.last_place() > place_by_format(own);
+  };
+  // One entry in ten ends in a zero by chance. Where most end early, formats are mixed, as in a
+  // spreadsheet's columns of fixed width.
+  const bool is_mixed = 2 * std::ranges::count_if(decimals, ends_early) > std::ssize(decimals);
   for (std::size_t k = 0; k < rounding.size(); ++k) {
     const Decimal& own = decimals[k];
-    int last = own.digits > 0 ? std::max(place, own.exponent - digits + 1) : place;
-    if (own.digits >= digits_of_no_round_number) last = std::max(last, own.last_place());
+    const int last = is_mixed && ends_early(own) ? own.last_place() : place_by_format(own);
     const bool is_exact = is_correlation && k % (dim + 1) == 0;
     rounding[k] = is_exact ? 0 : std::pow(10.0, last) / 2;
   }
