@@ -101,6 +101,15 @@ std::string remark_on_words_above(const NumberTable& table) {
                 " in place of numbers, and was taken for a heading");
 }
 
+/// For a mean that lacks a number, which may be the word before its first.
+std::string remark_on_short_mean(const NumberTable& table) {
+  if (table.rows.size() > 1 || table.row_names.empty() ||
+      (table.columns == 1 && table.heading_line > 0))
+    return remark_on_words_above(table);
+  return concat(". Line ", table.rows[0].line, " starts with ", in_quotes(table.row_names[0]),
+                ", which was taken for a name");
+}
+
 double entry_at(const NumberTable& table, std::size_t row, std::size_t column) {
   const std::vector<double>& values = table.rows[row].values;
   return column < values.size() ? values[column] : std::nan("");
@@ -207,8 +216,7 @@ NamedNumbers mean_from(const NumberTable& table, const std::string& source, std:
   }
   require_distinct(mean.names, source);
   require_no_names_in_titles(table, names, source);
-  const std::string remark =
-      table.columns == 1 && mean.values.size() < dim ? remark_on_words_above(table) : "";
+  const std::string remark = mean.values.size() < dim ? remark_on_short_mean(table) : "";
   if (names.empty() || mean.names.empty()) {
     // Unlike one number on the command line, a file of one is more likely cut short than for all.
     require(dim == 0 || mean.values.size() == dim, source, " has ", mean.values.size(),

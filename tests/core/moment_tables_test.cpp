@@ -89,6 +89,7 @@ TEST(MomentTables, FaultyMeansAreRefused) {
                                   {"a,1\nb,2\nb,3", "'b' twice"},
                                   {"a,oops\nb,2\nc,3", "Line 1 has 'oops'"},
                                   {"oops\n2\n3", "Line 1 has 'oops'"},
+                                  {"a,b,c\noops,2,3", "Line 2 starts with 'oops'"},
                                   {"b,a\n1,2,3", "is no heading"},
                                   {"b a\n1 2 3", "names variables"},
                                   {"1,,3", "line 1: cell 2 is empty"}}) {
