@@ -58,8 +58,10 @@ void read_line(std::string_view line, Settings& settings, std::size_t& bytes) {
   static const auto options = options_of(run_command);
   const auto option =
       std::find_if(options.begin(), options.end(), [&](const Option& o) { return o.name == name; });
-  require(option != options.end(), in_quotes(name), " is not an option",
-          suggestion_for(name, run_command));
+  // Not `require`, which would search for a suggestion on every line.
+  if (option == options.end())
+    throw InputError(
+        concat(in_quotes(name), " is not an option", suggestion_for(name, run_command)));
   require(!value.empty() || option->value.empty(), name, " needs a value, as in '", name, " = ",
           option->value, "'");
   std::vector<std::string>& values = settings[name];

@@ -9,9 +9,9 @@ namespace {
 
 double number_of(const std::string& name, const std::string& text) {
   const auto value = parse_number(text);
-  require(value.has_value(), "--", name, " needs a number such as 0.5 or 1e-6, not ",
-          in_quotes(text));
-  return *value;
+  if (value) return *value;
+  throw InputError(
+      concat("--", name, " needs a number such as 0.5 or 1e-6, not ", in_quotes(text)));
 }
 
 }  // namespace

@@ -124,11 +124,12 @@ std::string lower_case(std::string_view text) {
   return lower;
 }
 
-std::vector<std::string> split_list(std::string_view text, std::string_view separators) {
+std::vector<std::string> split_list(std::string_view text, std::string_view separators,
+                                    std::size_t most) {
   std::vector<std::string> pieces;
   std::size_t start = 0, next = 0;
   int depth = 0;
-  for (std::size_t at = 0; at <= text.size(); ++at) {
+  for (std::size_t at = 0; at <= text.size() && pieces.size() < most; ++at) {
     if (at < text.size()) {
       if (text[at] == '(' || text[at] == '[') ++depth;
       if (text[at] == ')' || text[at] == ']') --depth;

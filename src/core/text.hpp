@@ -32,8 +32,11 @@ std::string_view trimmed(std::string_view text);
 std::string_view take_line(std::string_view& text);
 /// Of the ASCII letters only.
 std::string lower_case(std::string_view text);
-/// The trimmed, non-empty pieces between any of `separators` outside brackets.
-std::vector<std::string> split_list(std::string_view text, std::string_view separators = ",; \t");
+inline constexpr std::string_view list_separators = ",; \t";
+/// The trimmed, non-empty pieces between any of `separators` outside brackets, up to `most`.
+std::vector<std::string> split_list(std::string_view text,
+                                    std::string_view separators = list_separators,
+                                    std::size_t most = SIZE_MAX);
 std::string joined(const std::vector<std::string>& pieces, std::string_view separator);
 
 /// Text, or a number as text: a whole one in full, any other to six digits. It is only a view, so

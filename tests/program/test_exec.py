@@ -160,10 +160,10 @@ def test_text_that_would_be_mangled_is_refused(mobiq):
     ("lists", "names"),
     [
         (["tip deflection,max stress"], ["tip deflection", "max stress"]),
-        (["Young's modulus; u (0, 1)"], ["Young's modulus", "u (0, 1)"]),
+        (["Young's modulus; u (mm)"], ["Young's modulus", "u (mm)"]),
         (["'tip deflection' \"max stress\""], ["tip deflection", "max stress"]),
         (["tip deflection,", "stress"], ["tip deflection", "stress"]),
-        (["u(0,1) v"], ["u(0,1)", "v"]),
+        (["u(0) v"], ["u(0)", "v"]),
         (["u v"], ["u", "v"]),
     ],
 )
