@@ -28,10 +28,15 @@ std::optional<double> parse_number(std::string_view text);
 std::optional<std::uint64_t> parse_count(std::string_view text);
 
 std::string_view trimmed(std::string_view text);
+/// Removes the first line from `text`, and returns it without its end.
+std::string_view take_line(std::string_view& text);
 /// Of the ASCII letters only.
 std::string lower_case(std::string_view text);
-/// The trimmed, non-empty pieces between any of `separators` outside brackets.
-std::vector<std::string> split_list(std::string_view text, std::string_view separators = ",; \t");
+inline constexpr std::string_view list_separators = ",; \t";
+/// The trimmed, non-empty pieces between any of `separators` outside brackets, up to `most`.
+std::vector<std::string> split_list(std::string_view text,
+                                    std::string_view separators = list_separators,
+                                    std::size_t most = SIZE_MAX);
 std::string joined(const std::vector<std::string>& pieces, std::string_view separator);
 
 /// Text, or a number as text: a whole one in full, any other to six digits. It is only a view, so
