@@ -31,9 +31,6 @@ void refuse_options(const SettingsReader& read, const OptionGroup& group, std::s
 
 void complete_model_settings(Settings& settings, const std::atomic<bool>& interrupt) {
   const SettingsReader read(settings);
-  require(!read.has("callable"),
-          "this run's model is a function in another program; resume it from there, with "
-          "IfExists::resume");
   std::vector<std::string> given;
   for (const std::string name : {"expr", "model", "plugin", "exec", "umbridge"}) {
     if (read.has(name)) given.push_back("--" + name);

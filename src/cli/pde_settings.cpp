@@ -85,7 +85,7 @@ Model diffusion_from(const SettingsReader& read, std::size_t space_dim, std::siz
   set_random_field(read, terms, problem);
   constexpr std::array<UsualMeshes, 3> usual{{{64, 4, 4096}, {64, 4, 1024}, {16, 4, 128}}};
   Model model = diffusion_model(problem, meshes_from(read, usual[space_dim - 1]));
-  if (read.has("modes")) model.identity["modes"] = read.texts("modes");
+  if (read.has("modes")) model.options["modes"] = model.identity["modes"] = read.texts("modes");
   return model;
 }
 

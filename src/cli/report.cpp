@@ -25,7 +25,7 @@ int write_report(const Invocation& invocation) {
     auto [record, fallback] = load_run(file);
     if (fallback) record.result.warnings.insert(record.result.warnings.begin(), *fallback);
     runs.push_back(
-        {file, std::move(record.job), std::move(record.build), std::move(record.result)});
+        {file, record.job_with_identity(), std::move(record.build), std::move(record.result)});
   }
   output.write(report::page(runs));
   for (const report::Run& run : runs) {

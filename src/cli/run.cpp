@@ -117,7 +117,11 @@ int resume(const Invocation& invocation) {
     require(files.size() == 1, "name one file to resume: mobiq resume FILE.h5");
     require(!given.contains("output") && !given.contains("overwrite"),
             "resume goes on in the file that it is given; copy that first to keep it as it is");
-    Settings stored = load_run(files[0]).record.job;
+    RunRecord record = load_run(files[0]).record;
+    require(record.identity ? record.identity->empty() : !record.job.contains("callable"),
+            "this run's model is a function in another program; resume it from there, with "
+            "IfExists::resume");
+    Settings stored = std::move(record.job);
     if (stored.contains("points-are-default")) stored.erase("points");
     forget_for_resume(stored);
     return overlaid(overlaid(stored, gather_settings({given, {}})),

@@ -27,6 +27,8 @@ int show(const Invocation& invocation) {
       if (record.job.contains(name))
         std::cout << name << ": " << in_quotes(joined(record.job[name], ", ")) << '\n';
     }
+    for (const auto& [name, values] : record.identity.value_or(Settings{}))
+      std::cout << name << ": " << in_quotes(joined(values, ", ")) << '\n';
     for (const auto& line : result.plan_summary) std::cout << line << '\n';
     std::cout << '\n' << history_text(result) << '\n' << result_text(result);
   }

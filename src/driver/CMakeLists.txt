@@ -1,5 +1,6 @@
 mobiq_part(driver
-  SOURCES build_info.cpp director.cpp integrate.cpp job_settings.cpp stage_worker.cpp
+  SOURCES audit.cpp build_info.cpp director.cpp discrepancy.cpp excerpts.cpp integrate.cpp
+          job_settings.cpp probes.cpp stage_worker.cpp
   USES multilevel parallel store rule_files)
 
 execute_process(COMMAND git describe --always --dirty WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <utility>
 
 #include "core/require.hpp"
 #include "driver/build_info.hpp"
-#include "driver/job_settings.hpp"
 #include "estimation/json.hpp"
 #include "multilevel/multilevel.hpp"
 #include "planning/planner.hpp"
@@ -21,14 +21,24 @@ Director::Director(const Problem& problem, const Options& options, Coordinator& 
       clock_(clock),
       notes_(problem.notes) {}
 
-Result Director::run(const Settings& job) {
+Result Director::run(const StoredJob& job) {
   open(job);
   try {
-    compute();
+    try {
+      compute();
+    } catch (const OtherArithmetic& finding) {
+      start_again(finding);
+      compute();
+    }
     save();
   } catch (const Interruption&) {
     wind_down(Status::interrupted);
   } catch (...) {
+    if (auditing_ && record_.result.usage.checkpoints == 0) {
+      // The file may hold a finished result, which a model that has changed or fails must not mar.
+      coordinator_.halt();
+      throw;
+    }
     Failure failure = Failure::current();
     record_.result.warnings.push_back(failure.message);
     try {
@@ -46,7 +56,7 @@ Result Director::run(const Settings& job) {
   return result;
 }
 
-void Director::open(const Settings& job) {
+void Director::open(const StoredJob& job) {
   if (!options_.output.empty()) {
     file_.emplace(options_.output);
     require(options_.if_exists != IfExists::refuse || !file_->exists(), in_quotes(options_.output),
@@ -56,11 +66,8 @@ void Director::open(const Settings& job) {
   const bool resumes = file_ && options_.if_exists == IfExists::resume && file_->can_resume();
   if (resumes) {
     LoadedRun loaded = file_->resume();
-    if (loaded.fallback) {
-      tell(*loaded.fallback);
-      notes_.push_back(*loaded.fallback);
-    }
-    check_same_problem(loaded.record.job, job, options_.output);
+    if (loaded.fallback) note(*loaded.fallback);
+    check_same_problem(loaded.record, job, options_.output);
     record_ = std::move(loaded.record);
     earlier_seconds_ = record_.seconds;
     pilot_ = {record_.result.pilot_evaluations, record_.pilot_model_calls};
@@ -70,6 +77,21 @@ void Director::open(const Settings& job) {
     tell(concat(in_quotes(options_.output), " does not exist yet; starting a new run"));
   }
   // Estimates are made anew from the ledger: the old ones may be for another confidence.
+  clear_estimates();
+  record_.job = job.options;
+  record_.identity = job.identity;
+  record_.build = build_info();
+  record_.result.status = Status::running;
+  record_.result.confidence = problem_.confidence;
+  record_.result.usage = {};
+  record_.result.usage.ranks = options_.team ? options_.team->size() : 1;
+  record_.result.usage.threads = options_.threads;
+  if (!resumes) return save();
+  audit_.emplace(problem_, record_, options_.output,
+                 std::bind_front(&Director::compute_for_audit, this));
+}
+
+void Director::clear_estimates() {
   static_cast<Snapshot&>(record_.result) = {};
   record_.result.history.clear();
   record_.result.levels.clear();
@@ -77,28 +99,69 @@ void Director::open(const Settings& job) {
   record_.result.warnings.clear();
   for (const auto& name : problem_.outputs)
     record_.result.outputs.push_back({name, std::nan(""), {}, {}, {}});
-  record_.job = job;
-  record_.build = build_info();
-  record_.result.status = Status::running;
-  record_.result.confidence = problem_.confidence;
-  record_.result.usage = {};
-  record_.result.usage.ranks = options_.team ? options_.team->size() : 1;
-  record_.result.usage.threads = options_.threads;
-  if (!resumes) save();
 }
 
 void Director::compute() {
   Result& result = record_.result;
-  if (!result.plan) {
-    pilot_ = {};
-    result.plan = make_plan(problem_, *this, pilot_);
-    result.plan_summary = describe_plan(*result.plan, problem_);
-    // The plan stands for the pilot from here on.
-    record_.ledger.clear();
-    if (pilot_.evaluations > 0) save();
-  }
+  if (!result.plan) make_and_save_plan();
   for (const auto& line : result.plan_summary) tell(line);
   (problem_.multilevel ? refine_levels : refine)(problem_, *result.plan, pilot_, *this, result);
+  if (const auto caveat = audit_ ? audit_->caveat(result) : std::nullopt)
+    result.warnings.push_back(*caveat);
+}
+
+void Director::make_and_save_plan() {
+  Result& result = record_.result;
+  pilot_ = {};
+  result.plan = make_plan(problem_, *this, pilot_);
+  result.plan_summary = describe_plan(*result.plan, problem_);
+  std::uint64_t stored = 0;
+  for (const auto& [segment, entry] : record_.ledger) stored += entry.points();
+  if (audit_ && stored > pilot_.evaluations) {
+    tell(concat("the pilot now takes other samples, so ", stored - pilot_.evaluations,
+                " stored evaluations were of no use to it"));
+  }
+  // The plan stands for the pilot from here on.
+  record_.ledger.clear();
+  record_.probes.clear();
+  audit_.reset();
+  if (pilot_.evaluations > 0) save();
+}
+
+void Director::start_again(const OtherArithmetic& finding) {
+  note(concat(in_quotes(options_.output), " was computed with other arithmetic than this mobiq's: ",
+              finding.cause, ". Its sums are being computed again",
+              record_.result.plan ? ", by the stored plan" : "", "; the old ones are in ",
+              in_quotes(file_->set_aside())));
+  audit_.reset();
+  auditing_ = false;
+  record_.ledger.clear();
+  record_.probes.clear();
+  clear_estimates();
+  save();
+}
+
+void Director::compute_for_audit(const Stage& stage, const std::vector<Piece>& pieces,
+                                 const Audit::OnTally& on_tally) {
+  Progress progress{stage.label, 0, 0, 0, {}};
+  for (const Piece& piece : pieces) progress.total += piece.end - piece.begin;
+  if (!must_stop()) coordinator_.start(json_text(stage), pieces);
+  while (progress.done < progress.total) {
+    if (must_stop()) {
+      if (record_.result.usage.checkpoints == 0) save();
+      throw Interruption{};
+    }
+    if (coordinator_.failure()) coordinator_.failure()->raise();
+    const double busy_before = coordinator_.traffic().busy_seconds;
+    coordinator_.poll([&](const Report::Done& done) {
+      std::size_t position = 0;
+      on_tally(done.piece, read_tally(done.result, position));
+      progress.done += done.piece.end - done.piece.begin;
+    });
+    audit_busy_seconds_ += coordinator_.traffic().busy_seconds - busy_before;
+    progress.seconds = clock_.seconds();
+    if (options_.on_progress) options_.on_progress(progress);
+  }
 }
 
 std::vector<Piece> Director::missing_pieces(const Stage& stage) {
@@ -116,8 +179,14 @@ std::vector<Piece> Director::missing_pieces(const Stage& stage) {
 }
 
 void Director::complete(const Stage& stage, const std::function<bool()>& on_segment) {
-  const std::vector<Piece> pieces = missing_pieces(stage);
+  if (audit_) {
+    auditing_ = true;
+    audit_->check(stage);
+    auditing_ = false;
+  }
+  std::vector<Piece> pieces = missing_pieces(stage);
   if (pieces.empty()) return;
+  if (file_) probe_picker_ = ProbePicker(problem_, stage, record_.probes, pieces);
   Progress progress{stage.label, 0, 0, 0, {}};
   for (const Segment& segment : segments_) progress.total += segment.end - segment.begin;
   progress.done = progress.total;
@@ -151,10 +220,13 @@ void Director::complete(const Stage& stage, const std::function<bool()>& on_segm
 Director::Arrivals Director::poll() {
   Arrivals arrivals;
   coordinator_.poll([&](const Report::Done& done) {
+    if (auditing_) return;
     const Segment& segment = segments_[done.piece.task];
     Entry& entry = record_.ledger[segment];
     std::size_t position = 0;
-    entry.add(done.piece.begin, done.piece.end, read_tally(done.result, position));
+    const Tally tally = read_tally(done.result, position);
+    entry.add(done.piece.begin, done.piece.end, tally);
+    probe_picker_.notice(done.piece, tally, record_.probes);
     entry.seconds = earlier_seconds_ + clock_.seconds();
     arrivals.points += done.piece.end - done.piece.begin;
     arrivals.work += done.piece.work();
@@ -209,7 +281,7 @@ void Director::save() {
     result.seconds = record_.seconds;
   }
   result.usage.seconds = clock_.seconds();
-  result.usage.busy_seconds = coordinator_.traffic().busy_seconds;
+  result.usage.busy_seconds = coordinator_.traffic().busy_seconds - audit_busy_seconds_;
   result.usage.messages = coordinator_.traffic().messages;
   result.usage.bytes = coordinator_.traffic().bytes;
   const Stopwatch writing;
@@ -225,6 +297,11 @@ void Director::save() {
 
 void Director::tell(const std::string& message) const {
   if (options_.on_message) options_.on_message(message);
+}
+
+void Director::note(const std::string& message) {
+  tell(message);
+  notes_.push_back(message);
 }
 
 }  // namespace mobiq

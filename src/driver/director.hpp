@@ -1,5 +1,7 @@
 #pragma once
 
+#include "driver/audit.hpp"
+#include "driver/probes.hpp"
 #include "estimation/refinement.hpp"
 #include "mobiq/driver/options.hpp"
 #include "parallel/coordinator.hpp"
@@ -14,8 +16,8 @@ class Director final : private Executor {
   Director(const Problem& problem, const Options& options, Coordinator& coordinator,
            const Stopwatch& clock);
 
-  /// `job` is the problem as settings. On an error the work so far is saved before it is thrown.
-  Result run(const Settings& job);
+  /// On an error the work so far is saved before it is thrown.
+  Result run(const StoredJob& job);
 
  private:
   struct Interruption {};
@@ -24,8 +26,13 @@ class Director final : private Executor {
   void mark_progress() override { unsaved_progress_ = true; }
   const Ledger& ledger() const override { return record_.ledger; }
 
-  void open(const Settings& job);
+  void open(const StoredJob& job);
+  void clear_estimates();
   void compute();
+  void start_again(const OtherArithmetic& finding);
+  void make_and_save_plan();
+  void compute_for_audit(const Stage& stage, const std::vector<Piece>& pieces,
+                         const Audit::OnTally& on_tally);
   /// Makes `stage` the one in hand, and returns what the ledger lacks of it.
   std::vector<Piece> missing_pieces(const Stage& stage);
   struct Arrivals {
@@ -37,6 +44,8 @@ class Director final : private Executor {
   void wind_down(Status status);
   void save();
   void tell(const std::string& message) const;
+  /// Tells it now, and makes it a warning of the result.
+  void note(const std::string& message);
 
   const Problem& problem_;
   const Options& options_;
@@ -46,9 +55,15 @@ class Director final : private Executor {
   RunRecord record_;
   std::vector<std::string> notes_;
   PilotCost pilot_;
+  /// While there are sums from before this run.
+  std::optional<Audit> audit_;
+  /// What arrives meanwhile is not for the ledger.
+  bool auditing_ = false;
+  double audit_busy_seconds_ = 0;
 
   /// The segments of the stage in hand, by task.
   std::vector<Segment> segments_;
+  ProbePicker probe_picker_;
   bool segment_completed_ = false;
   bool unsaved_progress_ = false;
   double earlier_seconds_ = 0;

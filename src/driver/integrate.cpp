@@ -21,7 +21,7 @@ void check_options(const Options& options) {
 
 /// Rank 0's part. The others get the result as JSON, or else the encoded failure.
 Result direct(Team& team, const Workshop& workshop, const Problem& problem, const Options& options,
-              const Settings& job, const Stopwatch& clock) {
+              const StoredJob& job, const Stopwatch& clock) {
   Coordinator coordinator(team, workshop, options.checkpoint_every / 4);
   Result result;
   try {
@@ -42,22 +42,20 @@ Result integrate(const Model& model, const Options& options) {
   Team alone;
   Team& team = options.team ? *options.team : alone;
   std::shared_ptr<Problem> problem;
-  Settings job;
+  StoredJob job;
   together(team, [&] {
     check_options(options);
     problem = std::make_shared<Problem>(make_problem(options, model));
-    job = settings_of_job(options, *problem);
-    job.insert(model.identity.begin(), model.identity.end());
-    job["outputs"] = model.outputs;
+    job = stored_job(options, model, *problem);
   });
   if (team.size() > 1) {
-    const std::string mine = concat(digest(json_text(job)));
+    const std::string mine = concat(digest(json_text(job.options) + json_text(job.identity)));
     const std::string first = team.broadcast(mine, 0);
     together(team, [&] {
       require(mine == first, "the job differs from rank 0's; give every rank the same one");
     });
   }
-  job["checkpoint-every"] = {exact_text(options.checkpoint_every)};
+  job.options["checkpoint-every"] = {exact_text(options.checkpoint_every)};
 
   const Workshop workshop = stage_workshop(problem, options);
   if (team.rank() == 0) return direct(team, workshop, *problem, options, job, clock);

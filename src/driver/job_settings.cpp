@@ -36,8 +36,6 @@ bool adds_levels(const Settings& stored, const Settings& wanted, const std::stri
          std::equal(old_levels.begin(), old_levels.end(), new_levels.begin());
 }
 
-}  // namespace
-
 Settings settings_of_job(const Job& job, const Problem& problem) {
   Settings settings;
   const auto set = [&](const char* name, bool is_set, const auto& value) {
@@ -83,6 +81,90 @@ Settings settings_of_job(const Job& job, const Problem& problem) {
   return settings;
 }
 
+/// Version 1 of the file mixes the identity into the options, and drops an entry that has the name
+/// of an option. Such an entry cannot be compared, so only the probes can tell that it has changed.
+StoredJob unmixed(const Settings& mixed, const StoredJob& wanted) {
+  StoredJob job{mixed, {}};
+  for (const auto& [name, values] : wanted.identity) {
+    if (wanted.options.contains(name)) {
+      job.identity[name] = values;
+    } else {
+      job.identity.insert(job.options.extract(name));
+    }
+  }
+  return job;
+}
+
+void check_same_nodes(const Settings& stored, const Settings& wanted, const std::string& path) {
+  if (!stored.contains("exact-points") && !wanted.contains("exact-points")) return;
+  require(stored.at("points") == wanted.at("points"), "cannot take ", in_quotes(path), " from ",
+          stored.at("points").at(0), " to ", wanted.at("points").at(0),
+          " points: only lattices of 2^m points share their nodes. Add --replicates, or start a "
+          "new run");
+}
+
+std::set<std::string> names_in(const Settings& first, const Settings& second) {
+  std::set<std::string> names;
+  for (const Settings* settings : {&first, &second}) {
+    for (const auto& entry : *settings) names.insert(entry.first);
+  }
+  return names;
+}
+
+std::string change(const std::vector<std::string>& before, const std::vector<std::string>& now) {
+  const auto shown = [](const auto& values) {
+    return values.empty() ? "not set" : in_quotes(joined(values, ", "));
+  };
+  return concat(" was ", shown(before), " and is now ", shown(now));
+}
+
+constexpr std::array model_places{"exec", "plugin", "plugin-data", "model-folder"};
+
+/// Those that a resumed run may not change.
+std::vector<std::string> changed_options(const Settings& stored, const Settings& wanted) {
+  std::set<std::string> names = names_in(stored, wanted);
+  for (const char* budget : {"points", "points-are-default", "replicates", "rel-tol", "abs-tol",
+                             "confidence", "checkpoint-every", "modes"}) {
+    names.erase(budget);
+  }
+  for (const char* link : {"umbridge", "model-timeout", "retries", "same-model"}) names.erase(link);
+  for (const char* place : model_places) {
+    if (wanted.contains("same-model")) names.erase(place);
+  }
+  std::vector<std::string> differences;
+  for (const std::string& name : names) {
+    const auto before = SettingsReader(stored).texts(name),
+               now = SettingsReader(wanted).texts(name);
+    if (before == now || adds_levels(stored, wanted, name)) continue;
+    differences.push_back(
+        name.ends_with("-data")
+            ? concat("the contents of the --", name.substr(0, name.size() - 5), " file differ")
+            : concat("--", name, change(before, now)));
+  }
+  return differences;
+}
+
+}  // namespace
+
+StoredJob stored_job(const Job& job, const Model& model, const Problem& problem) {
+  StoredJob stored{settings_of_job(job, problem), {}};
+  for (const auto& entry : model.identity) {
+    const auto option = model.options.find(entry.first);
+    const bool is_option = option != model.options.end() && option->second == entry.second;
+    (is_option ? stored.options : stored.identity).insert(entry);
+  }
+  stored.options["outputs"] = model.outputs;
+  return stored;
+}
+
+ModelOrigin origin_of_model(const Settings& options) {
+  if (options.contains("expr") || options.contains("model")) return ModelOrigin::built_in;
+  if (options.contains("same-model")) return ModelOrigin::vouched_for;
+  const bool is_external =
+      options.contains("exec") || options.contains("plugin") || options.contains("umbridge");
+  return is_external ? ModelOrigin::external : ModelOrigin::callable;
+}
+
 Job job_from_settings(const Settings& settings) {
   const SettingsReader read(settings);
   Job job;
@@ -121,41 +203,21 @@ Job job_from_settings(const Settings& settings) {
   return job;
 }
 
-void check_same_problem(const Settings& stored, const Settings& wanted, const std::string& path) {
-  if (stored.contains("exact-points") || wanted.contains("exact-points")) {
-    require(stored.at("points") == wanted.at("points"), "cannot take ", in_quotes(path), " from ",
-            stored.at("points").at(0), " to ", wanted.at("points").at(0),
-            " points: only lattices of 2^m points share their nodes. Add --replicates, or start a "
-            "new run");
+void check_same_problem(const RunRecord& stored, const StoredJob& wanted, const std::string& path) {
+  const StoredJob before =
+      stored.identity ? StoredJob{stored.job, *stored.identity} : unmixed(stored.job, wanted);
+  check_same_nodes(before.options, wanted.options, path);
+  std::vector<std::string> differences = changed_options(before.options, wanted.options);
+  for (const std::string& name : names_in(before.identity, wanted.identity)) {
+    const auto was = SettingsReader(before.identity).texts(name),
+               is = SettingsReader(wanted.identity).texts(name);
+    if (was != is)
+      differences.push_back(concat(in_quotes(name), " in the model's identity", change(was, is)));
   }
-  std::set<std::string> names;
-  for (const Settings* settings : {&stored, &wanted}) {
-    for (const auto& entry : *settings) names.insert(entry.first);
-  }
-  for (const char* budget : {"points", "points-are-default", "replicates", "rel-tol", "abs-tol",
-                             "confidence", "checkpoint-every", "modes"}) {
-    names.erase(budget);
-  }
-  for (const char* link : {"umbridge", "model-timeout", "retries", "same-model"}) names.erase(link);
-  bool model_moved = false;
-  for (const char* place : {"exec", "plugin", "plugin-data", "model-folder"}) {
-    if (wanted.contains("same-model")) names.erase(place);
-    model_moved =
-        model_moved || SettingsReader(stored).texts(place) != SettingsReader(wanted).texts(place);
-  }
-  std::vector<std::string> differences;
-  for (const std::string& name : names) {
-    const auto before = SettingsReader(stored).texts(name),
-               now = SettingsReader(wanted).texts(name);
-    if (before == now || adds_levels(stored, wanted, name)) continue;
-    const auto shown = [](const auto& values) {
-      return values.empty() ? "not set" : in_quotes(joined(values, ", "));
-    };
-    differences.push_back(
-        name.ends_with("-data")
-            ? concat("the contents of the --", name.substr(0, name.size() - 5), " file differ")
-            : concat("--", name, " was ", shown(before), " and is now ", shown(now)));
-  }
+  const bool model_moved = std::ranges::any_of(model_places, [&](const char* place) {
+    return SettingsReader(before.options).texts(place) !=
+           SettingsReader(wanted.options).texts(place);
+  });
   require(differences.empty(), in_quotes(path),
           " holds a different problem: ", joined(differences, "; "),
           ". Resume with the same settings, or start a new run with another --output",

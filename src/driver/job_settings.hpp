@@ -4,16 +4,28 @@
 
 #include "estimation/problem.hpp"
 #include "mobiq/core/settings.hpp"
+#include "store/run_record.hpp"
 
 namespace mobiq {
 
-/// Equal jobs give equal settings, however they were spelt. `problem` is made from `job`.
-Settings settings_of_job(const Job& job, const Problem& problem);
+/// The two are apart because the user may give the entries of an identity any names.
+struct StoredJob {
+  Settings options;
+  Settings identity;
+};
+
+/// Equal jobs give equal settings, however they were spelt. `problem` is made from the other two.
+StoredJob stored_job(const Job& job, const Model& model, const Problem& problem);
+
+/// `vouched_for` is an external model that is resumed with --same-model.
+enum class ModelOrigin { built_in, callable, external, vouched_for };
+
+ModelOrigin origin_of_model(const Settings& options);
 
 /// Ignores the settings that are not a job's.
 Job job_from_settings(const Settings& settings);
 
 /// Throws InputError, naming what differs, unless a run of `stored` may go on as `wanted`.
-void check_same_problem(const Settings& stored, const Settings& wanted, const std::string& path);
+void check_same_problem(const RunRecord& stored, const StoredJob& wanted, const std::string& path);
 
 }  // namespace mobiq

@@ -46,12 +46,15 @@ class StageWorker final : public Worker {
 
 }  // namespace
 
+BatchLimits batch_limits(const Problem& problem) {
+  const std::size_t largest = batch_capacity(problem);
+  return {std::bit_floor(std::clamp<std::size_t>(problem.min_batch, 1, largest)), largest};
+}
+
 Workshop stage_workshop(std::shared_ptr<const Problem> problem, const Options& options) {
   Workshop workshop;
   workshop.threads = options.threads;
-  workshop.batch.largest = batch_capacity(*problem);
-  workshop.batch.smallest =
-      std::bit_floor(std::clamp<std::size_t>(problem->min_batch, 1, workshop.batch.largest));
+  workshop.batch = batch_limits(*problem);
   workshop.abandon_threads = options.stop_grace.has_value();
   workshop.make_worker = [problem = std::move(problem)] {
     return std::make_unique<StageWorker>(problem);

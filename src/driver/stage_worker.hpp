@@ -6,6 +6,8 @@
 
 namespace mobiq {
 
+BatchLimits batch_limits(const Problem& problem);
+
 /// Lets the parallel layer compute stages: their descriptions are JSON, and their results tallies.
 Workshop stage_workshop(std::shared_ptr<const Problem> problem, const Options& options);
 

@@ -70,7 +70,7 @@ Model diffusion1d_model(std::size_t dim, std::size_t cells) {
   };
   model.outputs = {"u(0.5)"};
   model.dim = dim;
-  model.identity = {{"model", {"diffusion1d"}}, {"mesh", {concat(cells)}}};
+  model.options = model.identity = {{"model", {"diffusion1d"}}, {"mesh", {concat(cells)}}};
   model.min_batch = batch_padding;
   model.cost = static_cast<double>(cells * (dim + 30));
   return model;

@@ -18,7 +18,7 @@ Model formula_model(const std::vector<std::string>& expressions, std::size_t dim
       [formula](Nodes nodes, Values values) mutable { formula.evaluate(nodes, values); }, names);
   model.cost = formula.cost();
   model.dim = dim;
-  model.identity = {{"expr", expressions}};
+  model.options = model.identity = {{"expr", expressions}};
   model.min_batch = batch_padding;
   return model;
 }
@@ -30,7 +30,7 @@ Model keister_model(std::size_t dim) {
         "--expr 'cos(sqrt(sum(j, x[j]^2)/2))' gives it without the factor pi^(d/2)");
   }
   Model model = formula_model({"pi^(d/2) * cos(sqrt(sum(j, x[j]^2) / 2))"}, dim);
-  model.identity = {{"model", {"keister"}}};
+  model.options = model.identity = {{"model", {"keister"}}};
   return model;
 }
 

@@ -97,6 +97,7 @@ Model cookies_model(const Meshes& meshes, const Quantities& quantities) {
       .request = pde::read_request(2, quantities, concat("integral(", heater, ",", heater, ")"))};
   Model model = pde::mesh_model(problem, pde::mesh_sizes(2, meshes));
   model.identity["model"] = {"cookies"};
+  model.options = model.identity;
   model.weights = {Weight::uniform(-0.99, -0.2)};
   model.check_weights = check_disc_weights;
   // The mesh does not follow the discs' edges.

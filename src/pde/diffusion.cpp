@@ -88,6 +88,7 @@ Model diffusion_model(const Diffusion& problem, const Meshes& meshes) {
   };
   Model model = pde::mesh_model(general, sizes);
   model.identity.merge(identity);
+  model.options = model.identity;
   model.notes = std::move(notes);
   // Jumps in the coefficient make the solution singular where they meet.
   const auto* modes = std::get_if<GridModes>(&problem.random_field);

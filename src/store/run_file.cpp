@@ -46,6 +46,13 @@ LoadedRun RunFile::resume() {
   return loaded;
 }
 
+std::string RunFile::set_aside() {
+  // After a fallback the last good checkpoint is the one before, which the next save leaves alone.
+  if (occupant_ == Occupant::damaged_file) return previous_of(path_);
+  occupant_ = Occupant::superseded_run;
+  return path_ + ".superseded";
+}
+
 void RunFile::save(const RunRecord& record) {
   const std::string bytes = encode_record(record);
   if (occupant_ == Occupant::another_run) {
@@ -53,6 +60,8 @@ void RunFile::save(const RunRecord& record) {
     std::error_code ignored;
     fs::remove(previous_of(path_), ignored);
     replace_file(path_, bytes);
+  } else if (occupant_ == Occupant::superseded_run) {
+    replace_file(path_, bytes, path_ + ".superseded");
   } else {
     replace_file(path_, bytes,
                  occupant_ == Occupant::this_run ? previous_of(path_) : path_ + ".damaged");

@@ -26,11 +26,13 @@ class RunFile {
   bool can_resume() const;
   /// Makes the checkpoints that follow continue this run; otherwise they replace it.
   LoadedRun resume();
+  /// Makes the next checkpoint keep the file that it replaces, and returns where.
+  std::string set_aside();
   void save(const RunRecord& record);
 
  private:
   /// What is at the path now.
-  enum class Occupant { another_run, damaged_file, this_run };
+  enum class Occupant { another_run, damaged_file, superseded_run, this_run };
 
   std::string path_;
   FileLock lock_;

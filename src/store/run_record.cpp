@@ -176,6 +176,67 @@ Ledger ledger_of(const LedgerArrays& arrays) {
   return ledger;
 }
 
+struct ProbeArrays {
+  /// The four numbers of the segment, then begin and end.
+  Words ranges;
+  Doubles nodes;
+  Words sums;
+};
+
+void put_probes(const std::vector<StoredProbe>& probes, Hdf5Writer& file) {
+  ProbeArrays arrays;
+  for (const auto& [segment, begin, end, node, tally] : probes) {
+    auto& rows = arrays.ranges.values;
+    rows.insert(rows.end(),
+                {segment.stream, segment.replicate, segment.begin, segment.end, begin, end});
+    arrays.nodes.values.insert(arrays.nodes.values.end(), node.begin(), node.end());
+    append_words(tally, arrays.sums.values);
+  }
+  arrays.ranges.shape = {probes.size(), 6};
+  arrays.nodes.shape = {probes.size(), probes.empty() ? 0 : probes[0].node.size()};
+  arrays.sums.shape = {arrays.sums.values.size()};
+  file.put("checkpoint/probes", arrays.ranges);
+  file.put("checkpoint/probe_nodes", arrays.nodes);
+  file.put("checkpoint/probe_sums", arrays.sums);
+}
+
+std::vector<StoredProbe> probes_of(const ProbeArrays& arrays) {
+  std::vector<StoredProbe> probes;
+  std::size_t position = 0;
+  for (std::size_t row = 0; row < arrays.ranges.shape.at(0); ++row) {
+    const auto column = [&](std::size_t k) { return arrays.ranges.values.at(6 * row + k); };
+    std::vector<double> node(arrays.nodes.shape.at(1));
+    for (std::size_t j = 0; j < node.size(); ++j)
+      node[j] = arrays.nodes.values.at(row * node.size() + j);
+    probes.push_back({{column(0), column(1), column(2), column(3)},
+                      column(4),
+                      column(5),
+                      std::move(node),
+                      read_tally(arrays.sums.values, position)});
+  }
+  return probes;
+}
+
+/// Scripts look for the identity in `job`, where version 1 has it. This entry lists what is lent.
+constexpr const char* lent_names = "from-identity";
+
+void put_job(const RunRecord& record, Hdf5Writer& file) {
+  const Settings identity = record.identity.value_or(Settings{});
+  Settings job = record.job_with_identity();
+  job.erase(lent_names);
+  for (const auto& [name, values] : identity) {
+    if (!record.job.contains(name)) job[lent_names].push_back(name);
+  }
+  file.put("job", json_text(job));
+  file.put("identity", json_text(identity));
+}
+
+void take_back_lent_names(Settings& job) {
+  const auto lent = job.extract(lent_names);
+  if (!lent) return;
+  for (const std::string& name : lent.mapped()) job.erase(name);
+}
+
 RunRecord decode_record(const std::string& path) {
   const bool readable = access(path.c_str(), R_OK) == 0;
   require(readable, "cannot be read: ", std::strerror(errno));
@@ -201,12 +262,24 @@ RunRecord decode_record(const std::string& path) {
                             file.doubles("checkpoint/segment_seconds")};
   const Words pilot_calls = file.words("checkpoint/pilot_model_calls");
   const Doubles seconds = file.doubles("checkpoint/seconds");
+  std::string identity;
+  ProbeArrays probes;
+  if (version >= 2) {
+    identity = file.text("identity");
+    probes = {file.words("checkpoint/probes"), file.doubles("checkpoint/probe_nodes"),
+              file.words("checkpoint/probe_sums")};
+  }
   const std::uint64_t checksum = file.checksum();
   require(file.words("@checksum").values.at(0) == checksum,
           "is damaged or was edited: its checksum is wrong");
 
   RunRecord record{settings_from_json(job), settings_from_json(build), std::move(result),
                    ledger_of(ledger),       pilot_calls.values.at(0),  seconds.values.at(0)};
+  if (version >= 2) {
+    take_back_lent_names(record.job);
+    record.identity = settings_from_json(identity);
+    record.probes = probes_of(probes);
+  }
   if (!plan.empty()) record.result.plan = plan_from_json(plan);
   record.result.history = snapshots_of(history, record.result);
   return record;
@@ -214,18 +287,25 @@ RunRecord decode_record(const std::string& path) {
 
 }  // namespace
 
+Settings RunRecord::job_with_identity() const {
+  Settings all = job;
+  if (identity) all.insert(identity->begin(), identity->end());
+  return all;
+}
+
 std::string encode_record(const RunRecord& record) {
   Hdf5Writer file;
   file.put("@format", "mobiq run");
   file.put("@format_version", Words{{}, {run_format_version}});
   file.put("@status", std::string(status_name(record.result.status)));
-  file.put("job", json_text(record.job));
+  put_job(record, file);
   file.put("build", json_text(record.build));
   file.put("result", json_text(record.result, ResultDetail::latest));
   if (record.result.plan) file.put("plan", json_text(*record.result.plan));
   put_history(record.result, file);
   put_fields(record.result.fields, file);
   put_ledger(record.ledger, file);
+  put_probes(record.probes, file);
   file.put("checkpoint/pilot_model_calls", Words{{}, {record.pilot_model_calls}});
   file.put("checkpoint/seconds", Doubles{{}, {record.seconds}});
   file.put("@checksum", Words{{}, {file.checksum()}});

@@ -68,6 +68,9 @@ struct Model {
   std::vector<std::string> notes{};
   /// The outputs are real and imaginary parts by turns; see mobiq/models/complex.hpp.
   bool is_complex = false;
+  /// mobiq's own models list here the entries of their `identity` that are options of `mobiq run`.
+  /// All other entries are yours, and may have any name.
+  Settings options{};
 };
 
 // Each thread gets its own copy of `function`.
