@@ -38,7 +38,7 @@ Audit::Audit(const Problem& problem, RunRecord& record, std::string path, Comput
       record_(record),
       path_(std::move(path)),
       compute_(std::move(compute)),
-      origin_(origin_of_model(record.job)) {
+      origin_(origin_of_model(record)) {
   for (const auto& [segment, entry] : record.ledger) doubted_streams_.insert(segment.stream);
 }
 

@@ -157,8 +157,12 @@ StoredJob stored_job(const Job& job, const Model& model, const Problem& problem)
   return stored;
 }
 
-ModelOrigin origin_of_model(const Settings& options) {
-  if (options.contains("expr") || options.contains("model")) return ModelOrigin::built_in;
+ModelOrigin origin_of_model(const RunRecord& record) {
+  const Settings& options = record.job;
+  // Whoever adds to the identity of a built-in model has made it their own.
+  const bool is_adapted = record.identity && !record.identity->empty();
+  if (!is_adapted && (options.contains("expr") || options.contains("model")))
+    return ModelOrigin::built_in;
   if (options.contains("same-model")) return ModelOrigin::vouched_for;
   const bool is_external =
       options.contains("exec") || options.contains("plugin") || options.contains("umbridge");

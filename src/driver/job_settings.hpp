@@ -20,7 +20,7 @@ StoredJob stored_job(const Job& job, const Model& model, const Problem& problem)
 /// `vouched_for` is an external model that is resumed with --same-model.
 enum class ModelOrigin { built_in, callable, external, vouched_for };
 
-ModelOrigin origin_of_model(const Settings& options);
+ModelOrigin origin_of_model(const RunRecord& record);
 
 /// Ignores the settings that are not a job's.
 Job job_from_settings(const Settings& settings);

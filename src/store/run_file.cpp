@@ -46,11 +46,16 @@ LoadedRun RunFile::resume() {
   return loaded;
 }
 
-std::string RunFile::set_aside() {
-  // After a fallback the last good checkpoint is the one before, which the next save leaves alone.
-  if (occupant_ == Occupant::damaged_file) return previous_of(path_);
-  occupant_ = Occupant::superseded_run;
-  return path_ + ".superseded";
+std::string RunFile::set_aside() const {
+  std::string copy = path_ + ".superseded";
+  std::error_code error;
+  fs::copy_file(occupant_ == Occupant::damaged_file ? previous_of(path_) : path_, copy,
+                fs::copy_options::overwrite_existing, error);
+  if (error) {
+    throw SystemError(concat("cannot write ", in_quotes(copy), ": ", error.message(),
+                             "; check the disk's free space and your quota"));
+  }
+  return copy;
 }
 
 void RunFile::save(const RunRecord& record) {
@@ -60,8 +65,6 @@ void RunFile::save(const RunRecord& record) {
     std::error_code ignored;
     fs::remove(previous_of(path_), ignored);
     replace_file(path_, bytes);
-  } else if (occupant_ == Occupant::superseded_run) {
-    replace_file(path_, bytes, path_ + ".superseded");
   } else {
     replace_file(path_, bytes,
                  occupant_ == Occupant::this_run ? previous_of(path_) : path_ + ".damaged");

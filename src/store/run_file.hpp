@@ -26,13 +26,13 @@ class RunFile {
   bool can_resume() const;
   /// Makes the checkpoints that follow continue this run; otherwise they replace it.
   LoadedRun resume();
-  /// Makes the next checkpoint keep the file that it replaces, and returns where.
-  std::string set_aside();
   void save(const RunRecord& record);
+  /// Copies the last good checkpoint to where no later one replaces it, and returns that path.
+  std::string set_aside() const;
 
  private:
   /// What is at the path now.
-  enum class Occupant { another_run, damaged_file, superseded_run, this_run };
+  enum class Occupant { another_run, damaged_file, this_run };
 
   std::string path_;
   FileLock lock_;

@@ -1,1 +1,2 @@
-mobiq_test(driver complex_test.cpp library_test.cpp multilevel_test.cpp restart_test.cpp variance_test.cpp)
+mobiq_test(driver audit_test.cpp complex_test.cpp identity_test.cpp library_test.cpp
+           multilevel_test.cpp restart_test.cpp variance_test.cpp)

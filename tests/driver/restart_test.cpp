@@ -1,3 +1,6 @@
+#include <mutex>
+#include <set>
+
 #include "mobiq/mobiq.hpp"
 #include "support/checks.hpp"
 #include "support/scratch_folder.hpp"
@@ -5,7 +8,8 @@
 namespace mobiq {
 namespace {
 
-/// Counts the calls of the model, which a file's own count could not be trusted to do.
+/// Counts the calls of the model, which a file's own count could not be trusted to do. Those that
+/// check the stored sums are at nodes that an earlier turn has had, and are counted apart.
 class Restart : public testing::Test {
  protected:
   Restart() {
@@ -17,13 +21,23 @@ class Restart : public testing::Test {
     options.output = folder / "run.h5";
     options.if_exists = IfExists::resume;
     calls = 0;
+    new_nodes.clear();
   }
 
   Result run() {
     interrupt = false;
+    earlier_nodes.merge(new_nodes);
+    new_nodes.clear();
+    repeats = 0;
     return integrate(
         [&](std::span<const double> x) {
-          if (++calls == stop_at) on_stop();
+          const std::lock_guard lock(mutex);
+          if (earlier_nodes.contains({x.begin(), x.end()})) {
+            ++repeats;
+          } else {
+            if (++calls == stop_at) on_stop();
+            new_nodes.emplace(x.begin(), x.end());
+          }
           return std::exp(x[0] + x[1] / 4 + x[1] * x[2] / 9);
         },
         options);
@@ -34,11 +48,14 @@ class Restart : public testing::Test {
   Result whole;
   std::atomic<bool> interrupt = false;
   std::atomic<std::uint64_t> calls = 0;
+  std::mutex mutex;
+  std::set<std::vector<double>> earlier_nodes, new_nodes;
+  std::uint64_t repeats = 0;
   std::uint64_t stop_at = 0;
   std::function<void()> on_stop;
 };
 
-TEST_F(Restart, InterruptionsInThePilotAndAfterRepeatNoCall) {
+TEST_F(Restart, InterruptionsInThePilotAndAfterRepeatOnlyProbes) {
   on_stop = [&] { interrupt = true; };
   Result result;
   int turns = 0;
@@ -47,13 +64,15 @@ TEST_F(Restart, InterruptionsInThePilotAndAfterRepeatNoCall) {
     options.threads = 1 + ++turns % 3;
     result = run();
     ASSERT_EQ(result.model_calls, calls);
+    // Eight, and one for each further stream of the pilot.
+    ASSERT_LE(repeats, 64U);
   } while (result.status == Status::interrupted);
   EXPECT_GT(turns, 1);
   EXPECT_EQ(calls, whole.model_calls);
   EXPECT_EQ(result.outputs[0].replicates, whole.outputs[0].replicates);
 }
 
-TEST_F(Restart, ExtensionsRepeatNoCall) {
+TEST_F(Restart, ExtensionsRepeatOnlyProbes) {
   Result result = run();
   const std::vector<std::function<void()>> extensions{[&] { options.points *= 2; },
                                                       [&] { options.replicates = 19; },
@@ -67,6 +86,8 @@ TEST_F(Restart, ExtensionsRepeatNoCall) {
     result = run();
     EXPECT_GT(calls, before);
     EXPECT_EQ(result.model_calls, calls);
+    EXPECT_GT(repeats, 0U);
+    EXPECT_LE(repeats, 8U);
   }
 }
 

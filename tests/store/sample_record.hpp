@@ -33,6 +33,8 @@ inline RunRecord sample_record(double seconds = 12.5) {
   unfinished.add(128, 140, tally);
   unfinished.add(200, 201, tally);
   unfinished.seconds = 11;
+  record.probes = {{{0, 0, 0, 64}, 63, 64, {0.5, -3}, tally}, {{9, 1, 0, 4}, 0, 4, {1, 2}, {}}};
+  record.identity = {{"seed", {"mine"}}, {"rel-tol", {"1", "2"}}, {"from-identity", {"expr"}}};
   return record;
 }
 
@@ -48,6 +50,13 @@ inline std::string contents(const RunRecord& record) {
     append_words(entry.tally, words);
     for (const std::uint64_t word : words) out << ' ' << word;
     out << ' ' << entry.seconds;
+  }
+  out << json_text(record.identity.value_or(Settings{}));
+  for (const auto& [segment, begin, end, node, tally] : record.probes) {
+    std::vector words{segment.stream, segment.replicate, segment.begin, segment.end, begin, end};
+    append_words(tally, words);
+    for (const std::uint64_t word : words) out << ' ' << word;
+    for (const double x : node) out << ' ' << x;
   }
   return out.str();
 }
