@@ -33,6 +33,20 @@ def segments(path="run.h5"):
     return {tuple(row[:4]): time for row, time in zip(rows.tolist(), times, strict=True)}
 
 
+def complete_segments(path="run.h5"):
+    """Those of `segments` that lack no point."""
+    with h5py.File(path, locking=False) as file:
+        rows, done = file["checkpoint/segments"][()].tolist(), file["checkpoint/done"][()].tolist()
+    times, ranges = segments(path), iter(done)
+    whole = [row for row in rows if [next(ranges) for _ in range(row[4])] == [row[2:4]]]
+    return {tuple(row[:4]): times[tuple(row[:4])] for row in whole}
+
+
+def probed_streams(path="run.h5"):
+    with h5py.File(path, locking=False) as file:
+        return {row[0] for row in file["checkpoint/probes"][()].tolist()}
+
+
 def under_way():
     return saved()["points"] >= 2**12
 

@@ -40,7 +40,7 @@ def test_extending_keeps_the_plan(mobiq):
     assert extended["pilot_evaluations"] == first["pilot_evaluations"]
 
 
-def test_a_finished_run_computes_nothing(mobiq):
+def test_a_finished_run_computes_nothing_new(mobiq):
     job = ("run", *PROBLEM, "--points", "2^12", "--output", "run.h5", "--resume")
     first = mobiq.json(*job)
     for again in (mobiq.json(*job), mobiq.json("resume", "run.h5")):
