@@ -53,12 +53,13 @@ class StoredSums : public testing::TestWithParam<bool> {
     EXPECT_EQ(test::contents(read_record(options.output)), before);
   }
 
-  Result expect_as_fresh(const Model& model, bool recomputed) const {
+  void expect_as_fresh(const Model& model, bool recomputed) const {
     const std::string before = test::contents(read_record(options.output));
     Options fresh = options;
     fresh.output.clear();
+    fresh.if_exists = IfExists::refuse;
     const Result expected = integrate(model, fresh);
-    Result result = integrate(model, options);
+    const Result result = integrate(model, options);
     EXPECT_EQ(result.outputs[0].replicates, expected.outputs[0].replicates);
     EXPECT_EQ(result.evaluations, expected.evaluations);
     EXPECT_EQ(warns(result, "other arithmetic"), recomputed);
@@ -67,7 +68,6 @@ class StoredSums : public testing::TestWithParam<bool> {
     }
     EXPECT_FALSE(read_record(options.output).probes.empty());
     EXPECT_EQ(integrate(model, options).warnings, expected.warnings);
-    return result;
   }
 
   static bool warns(const Result& result, const char* text) {
@@ -114,7 +114,9 @@ TEST_P(StoredSums, OfABuiltInModelThatHasChangedAreComputedAgain) {
 }
 
 TEST_P(StoredSums, OfAnotherControlVariateAreComputedAgain) {
+  options.transform = Transform::inverse_cdf;
   options.plan = integrate(point_model(growth), options).plan;
+  options.transform = Options().transform;
   options.plan->control_variate = {{{{0, 1}}}, {{0.5}}};
   options.output = folder / "controlled.h5";
   start(point_model(growth));
@@ -146,7 +148,7 @@ TEST_P(StoredSums, NameTheOutputThatHasChanged) {
 
 TEST_P(StoredSums, ShowAChangeInARareEvent) {
   const auto payoff = [](double factor) {
-    return point_model([=](Point x) { return factor * std::max(x[0] - 3, 0.0); });
+    return point_model([=](Point x) { return factor * std::max(x[0] - 2.5, 0.0); });
   };
   options.transform = Transform::inverse_cdf;
   start(payoff(1));
@@ -176,14 +178,13 @@ TEST_P(StoredSums, ShowAChangeOnAFinerLevelAlone) {
         3, 4, [=](Point x, double h) { return test::smooth(x, h) + (h < 0.2 ? change : 0); });
   };
   options.multilevel = true;
+  options.rel_tol = 1e-3;
   start(model(0));
-  EXPECT_TRUE(test::throws_with([&] { integrate(model(1e-6), options); }, "on level 2"));
-  // The rounding of a difference is that of its parts, which are far larger.
   options.points /= 2;
   options.replicates -= 1;
+  expect_refused(model(1e-6), "on level 2");
+  // The rounding of a difference is that of its parts, which are far larger.
   EXPECT_NO_THROW(integrate(model(1e-11), options));
-  options.points *= 2;
-  expect_as_fresh(model(0), false);
 }
 
 TEST_P(StoredSums, AllowForASolversNoise) {

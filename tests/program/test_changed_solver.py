@@ -6,7 +6,7 @@ import pytest
 from own_models import python_model
 from runs import bits
 
-JOB = ("--dim", 2, "--outputs", "f", "--replicates", 4, "--pilot", "off")
+JOB = ("--dim", 2, "--outputs", "f", "--replicates", 4, "--pilot", "off", "--mobius-dims", 1)
 MORE = ("resume", "run.h5", "--points", 128)
 
 

@@ -1,7 +1,7 @@
 """Files of every released format version open whole, and go on. None may ever be rewritten.
 
-A file that is computed again, for its arithmetic has changed, fails these tests. That is meant: such
-a change costs users their checkpoints, so make it knowingly, and move the file to a test of that.
+A change of arithmetic makes a file compute again, which fails these tests. It costs users their
+checkpoints, so make it knowingly, and then test here that the file says so and ends rightly.
 """
 
 import json
@@ -55,7 +55,8 @@ def run_afresh(mobiq, name):
     """The job of run.h5 into fresh.h5, by the plan in a released file and with none of its sums."""
     with h5py.File("run.h5") as file:
         job = json.loads(file["job"][()])
-    del job["outputs"]
+    for unwanted in ("outputs", "rule", "scramble"):
+        job.pop(unwanted, None)
     lists = {key: value if isinstance(value, list) else [value] for key, value in job.items()}
     Path("job.ini").write_text("".join(f"{k} = {v}\n" for k in lists for v in lists[k]))
     mobiq("run", "job.ini", "--plan", FORMATS / f"{name}.h5", "--output", "fresh.h5")
@@ -113,15 +114,11 @@ def test_a_multilevel_run_goes_on(mobiq):
 
 def test_a_multilevel_run_that_was_stopped_goes_on(mobiq):
     output = resumed(mobiq, "in-multilevel-1")["outputs"][0]
-    problem = ("--model", "diffusion2d", "--dim", 4, "--source", "exp(x*y)", "--points", 256)
-    coarse, fine = (
-        mobiq.output(*problem, "--mesh", cells, "--transform", "inverse-cdf", "--pilot", "off")
-        for cells in (16, 32)
-    )
+    problem = ("--model", "diffusion2d", "--dim", 4, "--source", "exp(x*y)", "--points", 512)
+    coarse, fine = (mobiq.output(*problem, "--mesh", cells) for cells in (16, 32))
     # Richardson's extrapolation, for an error of order h².
     limit = (4 * fine["estimate"] - coarse["estimate"]) / 3
-    low, high = output["interval"]
-    assert low - 3 * fine["std_error"] < limit < high + 3 * fine["std_error"]
+    assert output["estimate"] == pytest.approx(limit, rel=3e-4)
 
 
 def test_a_solver_goes_on_unless_it_has_changed(mobiq, monkeypatch):
