@@ -117,7 +117,7 @@ TEST_P(StoredSums, OfAnotherControlVariateAreComputedAgain) {
   options.transform = Transform::inverse_cdf;
   options.plan = integrate(point_model(growth), options).plan;
   options.transform = Options().transform;
-  options.plan->control_variate = {{{{0, 1}}}, {{0.5}}};
+  options.plan->control_variate = {{{{0, 2}}}, {{0.5}}};
   options.output = folder / "controlled.h5";
   start(point_model(growth));
   edit_file([](RunRecord& record) { record.result.plan->control_variate.coefficients = {{0.25}}; });
@@ -167,6 +167,7 @@ TEST_P(StoredSums, ShowAChangeInAFieldAlone) {
     return with_field;
   };
   options.points = 64;
+  options.transform = Transform::mobius;
   start(model(0));
   expect_refused(model(0.01), "a field differs");
   expect_as_fresh(model(0), false);
