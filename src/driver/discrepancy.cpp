@@ -57,6 +57,18 @@ void compare_sums(const Tally& before, const Tally& now, const std::vector<doubl
   }
 }
 
+/// The median, since a pilot also keeps values at extreme nodes.
+double usual_kept_size(std::span<const Tally> tallies, std::size_t output) {
+  std::vector<double> sizes;
+  for (const Tally& tally : tallies) {
+    for (const auto& [index, row] : kept_rows(tally)) {
+      if (output < row.size() && std::isfinite(row[output])) sizes.push_back(std::abs(row[output]));
+    }
+  }
+  std::ranges::sort(sizes);
+  return sizes.empty() ? 0 : sizes[sizes.size() / 2];
+}
+
 Tally total_of(std::span<const Tally> tallies) {
   Tally total;
   for (const Tally& tally : tallies) total += tally;
@@ -69,7 +81,10 @@ std::vector<double> usual_sizes(std::span<const Tally> tallies) {
   const Tally total = total_of(tallies);
   std::vector<double> sizes(total.outputs.size() + 1);
   const long double weight = total.weights.sum.value();
-  if (weight <= 0) return sizes;
+  if (weight <= 0) {
+    for (std::size_t k = 0; k < total.outputs.size(); ++k) sizes[k] = usual_kept_size(tallies, k);
+    return sizes;
+  }
   for (std::size_t k = 0; k < total.outputs.size(); ++k)
     sizes[k] = static_cast<double>(total.outputs[k].magnitude.value() / weight);
   for (std::size_t k = 0; k < total.fields.size(); k += 2) {

@@ -248,6 +248,33 @@ TEST_P(StoredSums, OfAPilotAreCheckedToo) {
   expect_as_fresh(point_model(growth), false);
 }
 
+TEST_P(StoredSums, OfEveryStageOfAPilotPassTheCheck) {
+  // A pole at an end and a jump make the pilot try nodes of its own choice, where the model may
+  // fail.
+  const Model model = point_model([](Point x) {
+    if (x[0] < 1e-40) throw std::domain_error("too near the pole");
+    return 1 / std::sqrt(x[0]) + (x[0] > 0.7 ? 1 : 0);
+  });
+  options.dim = 1;
+  options.weights = {Weight::uniform(0, 1)};
+  options.pilot = Use::on;
+  options.points = 4096;
+  std::atomic<bool> interrupt = false;
+  Options stopping = options;
+  stopping.interrupt = &interrupt;
+  stopping.on_progress = [&](const Progress& progress) {
+    if (progress.label.starts_with("pilot") && progress.done == progress.total) interrupt = true;
+  };
+  int turns = 0;
+  for (; !integrate(model, stopping).plan; interrupt = false) {
+    ASSERT_LT(++turns, 500);
+    if (!GetParam()) edit_file([](RunRecord& record) { record.probes.clear(); });
+  }
+  EXPECT_GT(turns, 3);
+  EXPECT_FALSE(std::filesystem::exists(options.output + ".superseded"));
+  expect_as_fresh(model, false);
+}
+
 TEST_P(StoredSums, OfAPilotThatTookOtherSamplesAreLeftOut) {
   options.pilot = Use::on;
   options.points = 4096;
