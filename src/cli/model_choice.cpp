@@ -49,9 +49,6 @@ Model build_model(const Settings& settings, const Job& job, const Team& team) {
 
 void complete_model_settings(Settings& settings, const std::atomic<bool>& interrupt) {
   const SettingsReader read(settings);
-  require(!read.has("callable"),
-          "this run's model is a function in another program; resume it from there, with "
-          "IfExists::resume");
   std::vector<std::string> given;
   for (const std::string name : {"expr", "model", "plugin", "exec", "umbridge"}) {
     if (read.has(name)) given.push_back("--" + name);

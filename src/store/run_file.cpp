@@ -46,6 +46,18 @@ LoadedRun RunFile::resume() {
   return loaded;
 }
 
+std::string RunFile::set_aside() const {
+  std::string copy = path_ + ".superseded";
+  std::error_code error;
+  fs::copy_file(occupant_ == Occupant::damaged_file ? previous_of(path_) : path_, copy,
+                fs::copy_options::overwrite_existing, error);
+  if (error) {
+    throw SystemError(concat("cannot write ", in_quotes(copy), ": ", error.message(),
+                             "; check the disk's free space and your quota"));
+  }
+  return copy;
+}
+
 void RunFile::save(const RunRecord& record) {
   const std::string bytes = encode_record(record);
   if (occupant_ == Occupant::another_run) {

@@ -27,6 +27,8 @@ class RunFile {
   /// Makes the checkpoints that follow continue this run; otherwise they replace it.
   LoadedRun resume();
   void save(const RunRecord& record);
+  /// Copies the last good checkpoint to where no later one replaces it, and returns that path.
+  std::string set_aside() const;
 
  private:
   /// What is at the path now.

@@ -79,6 +79,9 @@ struct Model {
   /// The outputs are real and imaginary parts by turns; see mobiq/models/complex.hpp.
   bool is_complex = false;
   Answers answers = Answers::computed;
+  /// mobiq's own models list here the entries of their `identity` that are options of `mobiq run`.
+  /// All other entries are yours, and may have any name.
+  Settings options{};
 };
 
 // Each thread gets its own copy of `function`.
