@@ -35,13 +35,10 @@ std::size_t sharper_end(std::span<const double> values, std::size_t gap) {
   return bend(gap) >= bend(gap + 1) ? gap : gap + 1;
 }
 
-double flank_slope(std::span<const double> values) {
-  const double background = (values.front() + values.back()) / 2;
-  const double* peak = std::max_element(
-      &values[flank_distance], &values[values.size() - flank_distance],
-      [&](double a, double b) { return std::abs(a - background) < std::abs(b - background); });
-  const double *before = peak - flank_distance, *after = peak + flank_distance;
-  return std::abs(before[1] - before[0]) + std::abs(after[-1] - after[0]);
+double flank_slope(std::span<const double> values, std::size_t peak) {
+  const std::size_t before = peak - flank_distance, after = peak + flank_distance;
+  return std::abs(values[before + 1] - values[before]) +
+         std::abs(values[after - 1] - values[after]);
 }
 
 }  // namespace mobiq

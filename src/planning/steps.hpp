@@ -14,10 +14,10 @@ std::vector<double> unexplained_steps(std::span<const double> values);
 /// Of the two values beside a gap, the index of that at which the values bend more.
 std::size_t sharper_end(std::span<const double> values, std::size_t gap);
 
-/// How steep the values are, for each spacing, a few spacings to either side of the one that stands
-/// out most. Near a pole of order ξ this is proportional to spacing^-ξ. The first and last
-/// `flank_distance` values cannot be the one that stands out.
-double flank_slope(std::span<const double> values);
 inline constexpr std::size_t flank_distance = 4;
+
+/// The change in one spacing, `flank_distance` spacings to either side of the value at `peak`. Near
+/// a pole of order ξ this is proportional to spacing^-ξ.
+double flank_slope(std::span<const double> values, std::size_t peak);
 
 }  // namespace mobiq

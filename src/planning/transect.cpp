@@ -177,11 +177,17 @@ class Transect {
     for (Suspect& suspect : suspects_) {
       const Sample& closer = samples[window_of_node[suspect.node]];
       const std::vector<double> own = terms(closer, suspect.output);
-      suspect.flank_slopes.push_back(flank_slope(own));
       const std::vector<double> all = steps(closer, suspect.output);
       const auto largest = std::ranges::max_element(all);
       const std::uint64_t first = windows[window_of_node[suspect.node]].begin;
-      suspect.node = (first + sharper_end(own, largest - all.begin())) % points_;
+      const std::size_t peak = sharper_end(own, largest - all.begin());
+      suspect.node = (first + peak) % points_;
+      if (peak >= flank_distance && peak + flank_distance < window) {
+        suspect.flank_slopes.push_back(flank_slope(own, peak));
+      } else {
+        // The last look was not at the node nearest to a pole.
+        suspect.flank_slopes.clear();
+      }
       suspect.is_jump = *largest * continuous_shrinkage > suspect.least_step;
       suspect.step = *largest;
       suspect.least_step = std::min(suspect.least_step, *largest);
