@@ -10,8 +10,6 @@ namespace mobiq::cli {
 namespace {
 
 constexpr std::uint64_t job_format_version = 1;
-/// Over 300 bytes for each of the most variables. A list takes many times the memory of its text.
-constexpr std::size_t max_job_bytes = std::size_t{32} << 20;
 
 /// Without its quotes or trailing comment.
 std::string_view bare_value(std::string_view value, bool semicolon_is_comment) {
@@ -36,8 +34,7 @@ std::string_view bare_value(std::string_view value, bool semicolon_is_comment) {
   return value;
 }
 
-/// `bytes` counts the values read so far.
-void read_line(std::string_view line, Settings& settings, std::size_t& bytes) {
+void read_line(std::string_view line, Settings& settings) {
   const auto name_end = std::min(line.find_first_of("=: \t"), line.size());
   std::string name = lower_case(line.substr(0, name_end));
   std::replace(name.begin(), name.end(), '_', '-');
@@ -66,9 +63,6 @@ void read_line(std::string_view line, Settings& settings, std::size_t& bytes) {
           option->value, "'");
   std::vector<std::string>& values = settings[name];
   check_repeats(name, values.size() + 1);
-  bytes += value.size();
-  require(bytes <= max_job_bytes, "the values are past the limit of ", max_job_bytes >> 20,
-          " MiB in all; check that this is the job file");
   values.emplace_back(value.empty() ? "true" : value);
 }
 
@@ -76,7 +70,6 @@ void read_line(std::string_view line, Settings& settings, std::size_t& bytes) {
 
 Settings parse_job(std::string_view text, const std::string& path) {
   Settings settings;
-  std::size_t bytes = 0;
   for (std::size_t number = 1; !text.empty(); ++number) {
     const std::string_view line = trimmed(take_line(text));
     // Sections only help the eye.
@@ -84,7 +77,7 @@ Settings parse_job(std::string_view text, const std::string& path) {
         (line[0] == '[' && bare_value(line, true).ends_with(']')))
       continue;
     try {
-      read_line(line, settings, bytes);
+      read_line(line, settings);
     } catch (const InputError& error) {
       throw InputError(concat("job file ", in_quotes(path), ", line ", number, ": ", error.what()));
     }

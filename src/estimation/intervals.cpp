@@ -50,18 +50,19 @@ bool Intervals::has_looked_enough(const Total& total, std::uint64_t nodes) const
          unseen_error(total, nodes) <= allowed(total.modulus());
 }
 
-void Intervals::limit_claim(Total& total, std::uint64_t nodes) const {
-  if (!problem_.has_tolerance()) return;
+Total Intervals::with_limited_claim(Total total, std::uint64_t nodes) const {
+  if (!problem_.has_tolerance()) return total;
   constexpr long double just_within = 0.99L;
   const long double wanted =
       std::min(unseen_error(total, nodes),
                just_within * allowed(total.modulus()) - total.discretisation_error.value_or(0));
   const long double shortfall = wanted / factor_ - total.std_error();
-  if (shortfall <= 0) return;
+  if (shortfall <= 0) return total;
   // The sampling error is one side of the root of a sum of squares, which must grow by that much.
   const long double others = std::hypot(total.rounding_error, total.ratio_bias);
   const long double root = std::hypot(total.sampling_error, others) + shortfall;
   total.sampling_error = std::sqrt(root * root - others * others);
+  return total;
 }
 
 bool Intervals::may_be_zero(const Total& total) const {
@@ -83,11 +84,11 @@ OutputEstimate Intervals::estimate(const std::string& name, const Total& total) 
   return estimate;
 }
 
-void Intervals::record(std::span<const Total> totals, const Diagnosis& diagnosis,
-                       Result& result) const {
+void Intervals::record(std::span<const Total> totals, std::uint64_t nodes,
+                       const Diagnosis& diagnosis, Result& result) const {
   result.outputs.clear();
   for (std::size_t k = 0; k < totals.size(); ++k)
-    result.outputs.push_back(estimate(problem_.outputs[k], totals[k]));
+    result.outputs.push_back(estimate(problem_.outputs[k], with_limited_claim(totals[k], nodes)));
   result.history.push_back(static_cast<const Snapshot&>(result));
   result.warnings = diagnosis.doubts;
   result.warnings.insert(result.warnings.end(), diagnosis.remarks.begin(), diagnosis.remarks.end());

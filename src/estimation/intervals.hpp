@@ -35,18 +35,20 @@ class Intervals {
   /// that they all missed may add 3 ∫|f|ρ / nodes. That must be within the tolerance, unless more
   /// nodes would take a noticeable time.
   bool has_looked_enough(const Total& total, std::uint64_t nodes) const;
-  /// Raises the error to what such a feature may add, but not past the tolerance, so that a run
-  /// that stops early claims no digit that it was not asked for and has not checked.
-  void limit_claim(Total& total, std::uint64_t nodes) const;
 
   /// Times the mass of the weights.
   double scaled(long double value) const { return static_cast<double>(value * mass_); }
-  /// Sets the estimates and warnings of `result`, and adds it to its history.
-  void record(std::span<const Total> totals, const Diagnosis& diagnosis, Result& result) const;
+  /// Sets the estimates and warnings of `result`, and adds it to its history. `nodes` counts
+  /// those of all replicates, on the coarsest level.
+  void record(std::span<const Total> totals, std::uint64_t nodes, const Diagnosis& diagnosis,
+              Result& result) const;
   /// Sets its status, and says why if that misses the tolerance.
   void conclude(std::span<const Total> totals, const Diagnosis& diagnosis, Result& result) const;
 
  private:
+  /// Raises the error to what a missed feature may add, but not past the tolerance, so that a run
+  /// that stops early claims no digit that it was not asked for and has not checked.
+  Total with_limited_claim(Total total, std::uint64_t nodes) const;
   OutputEstimate estimate(const std::string& name, const Total& total) const;
   std::string cause_of_miss(const Total& total, const Result& result) const;
 

@@ -28,9 +28,6 @@ class Refinement {
       if (last + 1 == series_.sizes().size()) break;
       if (diagnosis_.doubts.empty() && !diagnosis_.undecided && nothing_left_to_gain()) break;
     }
-    for (Total& total : totals_) intervals_.limit_claim(total, nodes());
-    result_.history.pop_back();
-    intervals_.record(totals_, diagnosis_, result_);
     intervals_.conclude(totals_, diagnosis_, result_);
   }
 
@@ -59,7 +56,7 @@ class Refinement {
           {sum_of(parts_of(problem_, levels(), k)), {}, mean_of_other_part(problem_, levels(), k)});
     diagnosis_ = diagnose(problem_, series_.recipe().plan, series_.history());
     count_work(levels(), pilot_, result_);
-    intervals_.record(totals_, diagnosis_, result_);
+    intervals_.record(totals_, nodes(), diagnosis_, result_);
   }
 
   bool nothing_left_to_gain() const {

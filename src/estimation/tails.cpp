@@ -57,7 +57,9 @@ TailIndex tail_index(const Plan& plan, std::span<const Statistics> history, std:
   // The replicates understate the index in just those runs that they get most wrong.
   const long double order = output < plan.pole_orders.size() ? plan.pole_orders[output] : 0;
   constexpr long double error_of_order = 0.03L;
-  return order > 0 && order >= seen.value * (1 - 2 * seen.relative_error)
+  // Only in one variable does the pilot's line pass every pole.
+  const long double allowed_shortfall = plan.maps.size() == 1 ? 2 * seen.relative_error : 0;
+  return order > 0 && order >= seen.value * (1 - allowed_shortfall)
              ? TailIndex{order, error_of_order}
              : seen;
 }

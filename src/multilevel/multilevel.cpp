@@ -37,9 +37,6 @@ class Multilevel {
       record();
       executor_.mark_progress();
     } while (choose_next_step());
-    for (Total& total : totals_) intervals_.limit_claim(total, coarsest_nodes());
-    result_.history.pop_back();
-    intervals_.record(totals_, diagnosis_, result_);
     intervals_.conclude(totals_, diagnosis_, result_);
   }
 
@@ -111,7 +108,7 @@ class Multilevel {
 
   void record() {
     count_work(levels(), ladder_.other_work(), result_);
-    intervals_.record(totals_, diagnosis_, result_);
+    intervals_.record(totals_, coarsest_nodes(), diagnosis_, result_);
     result_.levels.clear();
     for (std::size_t l = 0; l < ladder_.size(); ++l) {
       LevelEstimate level{

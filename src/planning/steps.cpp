@@ -1,6 +1,7 @@
 #include "planning/steps.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 
@@ -27,6 +28,12 @@ std::vector<double> unexplained_steps(std::span<const double> values) {
   return steps;
 }
 
+bool has_lone_step(std::vector<double> steps) {
+  constexpr double standing_out = 30;
+  std::partial_sort(steps.begin(), steps.begin() + 3, steps.end(), std::greater());
+  return steps[0] > standing_out * steps[2];
+}
+
 std::size_t sharper_end(std::span<const double> values, std::size_t gap) {
   const auto bend = [&](std::size_t i) {
     if (i == 0 || i + 1 == values.size()) return HUGE_VAL;
@@ -39,6 +46,19 @@ double flank_slope(std::span<const double> values, std::size_t peak) {
   const std::size_t before = peak - flank_distance, after = peak + flank_distance;
   return std::abs(values[before + 1] - values[before]) +
          std::abs(values[after - 1] - values[after]);
+}
+
+double pole_order(std::span<const Flanks> looks, double zoom) {
+  // A background slows the growth of the height, but not that of the slope.
+  constexpr double for_background = 0.1;
+  if (looks.size() < 2) return 0;
+  const Flanks &first = looks.front(), &before = looks[looks.size() - 2], &last = looks.back();
+  const auto power = [&](double growth) { return std::log(growth) / std::log(zoom); };
+  const std::array orders{power(last.slope / before.slope),
+                          power(last.slope / first.slope) / static_cast<double>(looks.size() - 1),
+                          power(last.height / before.height) + for_background};
+  if (!std::ranges::all_of(orders, [](double order) { return std::isfinite(order); })) return 0;
+  return std::max(std::ranges::min(orders), 0.0);
 }
 
 }  // namespace mobiq

@@ -31,19 +31,16 @@ struct Suspect {
   double step = 0, least_step = 0;
   bool is_jump = false;
   /// At each closer look.
-  std::vector<double> flank_slopes{};
-
-  /// The order of the pole that it holds, or 0. The flanks of a mere peak stop getting steeper.
-  double pole_order() const {
-    if (flank_slopes.size() < 2 || !is_jump || !(flank_slopes[0] > 0)) return 0;
-    const auto order_over = [&](std::size_t zooms) {
-      const double growth = flank_slopes.back() / flank_slopes[flank_slopes.size() - 1 - zooms];
-      return std::log(growth) / std::log(zoom) / static_cast<double>(zooms);
-    };
-    const double order = std::min(order_over(1), order_over(flank_slopes.size() - 1));
-    return std::isfinite(order) ? std::max(order, 0.0) : 0;
-  }
+  std::vector<Flanks> flanks{};
 };
+
+/// The size of the model's own terms on the flanks of the node `peak`.
+double flank_height(const Sample& sample, std::size_t output, std::size_t peak) {
+  double height = 0;
+  for (const std::size_t i : {peak - flank_distance, peak + flank_distance})
+    height += std::abs(sample.values[output][i]) * sample.weights[i];
+  return height;
+}
 
 class Transect {
  public:
@@ -73,7 +70,7 @@ class Transect {
     for (const Suspect& suspect : suspects_) {
       const std::size_t k = suspect.output;
       if (suspect.is_jump) plan.jumps[k] = std::max(plan.jumps[k], suspect.least_step);
-      plan.pole_orders[k] = std::max(plan.pole_orders[k], suspect.pole_order());
+      plan.pole_orders[k] = std::max(plan.pole_orders[k], pole_order(suspect.flanks, zoom));
     }
   }
 
@@ -183,12 +180,13 @@ class Transect {
       const std::size_t peak = sharper_end(own, largest - all.begin());
       suspect.node = (first + peak) % points_;
       if (peak >= flank_distance && peak + flank_distance < window) {
-        suspect.flank_slopes.push_back(flank_slope(own, peak));
+        suspect.flanks.push_back(
+            {flank_slope(own, peak), flank_height(closer, suspect.output, peak)});
       } else {
         // The last look was not at the node nearest to a pole.
-        suspect.flank_slopes.clear();
+        suspect.flanks.clear();
       }
-      suspect.is_jump = *largest * continuous_shrinkage > suspect.least_step;
+      suspect.is_jump = *largest * continuous_shrinkage > suspect.least_step && has_lone_step(all);
       suspect.step = *largest;
       suspect.least_step = std::min(suspect.least_step, *largest);
     }

@@ -10,9 +10,9 @@ namespace {
 
 /// A standard error is the scatter of the replicates plus allowances, above all for rounding. The
 /// size of the estimate would not tell them apart where the terms cancel.
-bool is_mostly_scatter(const OutputEstimate& output) {
-  // Over several levels, the scatter of the sum differs from the sum of the scatters by chance.
-  const double least_share = output.discretisation_error ? 0.7 : 0.95;
+bool follows_scatter(const OutputEstimate& output) {
+  // The allowance for chance seldom widens the scatter more than this implies.
+  constexpr double least_share = 0.35;
   const double error = output.std_error.value_or(0);
   if (!(error > 0) || !std::isfinite(error) || output.replicates.size() < 2) return false;
   const Spread spread = spread_of({output.replicates.begin(), output.replicates.end()});
@@ -64,7 +64,7 @@ std::optional<Rate> fit_rate(const Result& result, std::size_t output, Work work
   for (std::size_t k = result.history.size(); k-- > first;) {
     const Snapshot& step = result.history[k];
     const double spent = work_of(step, work);
-    if (!is_mostly_scatter(step.outputs[output]) || !(spent > rate.start)) continue;
+    if (!follows_scatter(step.outputs[output]) || !(spent > rate.start)) continue;
     const double evaluations = after_pilot(result, step);
     // Steps that only add a level would count one error many times.
     if (evaluations > 0.9 * least) continue;

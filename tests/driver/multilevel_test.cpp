@@ -100,7 +100,7 @@ TEST(Multilevel, AZeroIntegralAsksForAnAbsoluteTolerance) {
   EXPECT_LT(result.levels.size(), 10);
 }
 
-TEST(Multilevel, InterruptedAndTightenedRunsRepeatNoCall) {
+TEST(Multilevel, InterruptedAndTightenedRunsRepeatOnlyProbes) {
   ScratchFolder folder;
   std::atomic<bool> interrupt = false;
   std::atomic<int> calls = 0;
@@ -122,7 +122,10 @@ TEST(Multilevel, InterruptedAndTightenedRunsRepeatNoCall) {
     result = integrate(model, options);
   } while (result.status == Status::interrupted);
   EXPECT_GT(turns, 1);
-  EXPECT_EQ(calls, needed);
+  EXPECT_EQ(result.model_calls, whole.model_calls);
+  // Each resume checks eight nodes of each level, and a node past level 0 takes two calls.
+  EXPECT_GE(calls, needed);
+  EXPECT_LE(calls - needed, turns * 16 * std::ssize(whole.levels));
   EXPECT_EQ(result.outputs[0].replicates, whole.outputs[0].replicates);
   EXPECT_EQ(read_result(options.output).history.back().outputs[0].discretisation_error,
             whole.outputs[0].discretisation_error);

@@ -94,7 +94,10 @@ def test_runs_that_can_end_done_do(outcomes, check):
 
 
 def test_smooth_problems_keep_their_digits(outcomes):
-    assert caution([o for o in outcomes if FAMILIES[o.case.family].smooth]) <= MOST_CAUTION
+    # A run that stops at a tolerance claims no more than that tolerance, so it is left out.
+    smooth = [o for o in outcomes if FAMILIES[o.case.family].smooth]
+    whole = [o for o in smooth if not {"--rel-tol", "--abs-tol"} & o.case.options.keys()]
+    assert len(whole) >= 20 and caution(whole) <= MOST_CAUTION
 
 
 def test_no_divergent_integral_is_done(outcomes, check):

@@ -1,5 +1,6 @@
 """Hard integrals end with the right answer, or with a warning that names the cause."""
 
+import itertools
 import math
 
 import pytest
@@ -69,17 +70,25 @@ def test_intervals_cover_over_many_seeds(mobiq, stop):
     assert sum(low <= exact <= high for low, high in intervals) >= 180
 
 
+def normal_tail(a):
+    return math.erfc(a / 2**0.5) / 2
+
+
 @pytest.mark.parametrize(
-    ("words", "exact"),
+    ("words", "exact", "too_few"),
     [
-        (["max_over(j,x[j]) > 4.5", "--dim", 4, "--rel-tol", 0.05], 2 * math.erfc(4.5 / 2**0.5)),
-        (["sum(j,x[j])/sqrt(d) < 4", "--dim", 10, "--points", 4096], math.erfc(-4 / 2**0.5) / 2),
+        (["max_over(j,x[j]) > 4.5", "--dim", 4], 4 * normal_tail(4.5), 2**10),
+        (["sum(j,x[j])/sqrt(d) < 4", "--dim", 10], normal_tail(-4), 2**12),
+        (["x[1] > 3.4 || -x[8] > 3.6", "--dim", 8], normal_tail(3.4) + normal_tail(3.6), 2**9),
     ],
 )
-def test_no_part_of_a_rare_event_is_missed_in_silence(mobiq, words, exact):
-    for seed in range(6):
-        result = mobiq.json("run", "--expr", *words, "--seed", seed, code=None)
+def test_no_part_of_a_rare_event_is_missed_in_silence(mobiq, words, exact, too_few):
+    """With enough points every run must end done, and right. With too few it may doubt instead."""
+    for seed, points in itertools.product(range(6), (too_few, 2**17)):
+        result = mobiq.json("run", "--expr", *words, "--points", points, "--seed", seed, code=None)
         output = result["outputs"][0]
-        assert (
-            result["status"] != "done" or abs(output["estimate"] - exact) < 4 * output["std_error"]
-        )
+        if points == too_few and result["status"] == "unreliable":
+            continue
+        assert result["status"] == "done"
+        assert abs(output["estimate"] - exact) < 4 * output["std_error"]
+        assert points == too_few or output["std_error"] < min(exact, 1 - exact) / 4

@@ -60,15 +60,16 @@ def test_each_replicate_is_a_shifted_trapezoidal_rule_of_a_uniform_size(mobiq):
 def test_intervals_cover_the_truth(mobiq):
     exact = math.erf(0.5**0.5) + math.sqrt(2 / math.pi) * math.exp(-0.5)
     words = ["--randomised", "--expr", "abs(x - 1)", "--points", 100]
-    intervals = [mobiq.output(*words, "--seed", seed)["interval"] for seed in range(100)]
-    assert 90 <= sum(low <= exact <= high for low, high in intervals) < 100
+    intervals = [mobiq.output(*words, "--seed", seed)["interval"] for seed in range(300)]
+    assert 279 <= sum(low <= exact <= high for low, high in intervals) < 300
 
 
 def test_stops_at_the_first_n_that_meets_a_tolerance(mobiq):
-    mobiq("run", "--randomised", "--expr", "abs(x)", "--abs-tol", 1e-8, "--output", "run.h5")
+    # This tolerance takes more nodes than a run uses to look for narrow features.
+    mobiq("run", "--randomised", "--expr", "abs(x)", "--abs-tol", 1e-9, "--output", "run.h5")
     *earlier, last = [row["outputs"][0] for row in mobiq.json("show", "run.h5")["history"]]
-    assert last["estimate"] == pytest.approx(moment(1), abs=2e-8)
-    assert np.ptp(last["interval"]) <= 2e-8 < min(np.ptp(row["interval"]) for row in earlier)
+    assert last["estimate"] == pytest.approx(moment(1), abs=2e-9)
+    assert np.ptp(last["interval"]) <= 2e-9 < min(np.ptp(row["interval"]) for row in earlier)
 
 
 def test_a_pilot_aims_it_at_a_far_peak(mobiq):
