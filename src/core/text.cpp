@@ -5,6 +5,7 @@
 #include <bit>
 #include <charconv>
 #include <cmath>
+#include <set>
 
 namespace mobiq {
 namespace {
@@ -101,6 +102,19 @@ std::optional<std::uint64_t> parse_count(std::string_view text) {
   const auto value = parse_number(text);
   if (!value || *value < 0 || *value >= 0x1p64 || *value != std::floor(*value)) return std::nullopt;
   return static_cast<std::uint64_t>(*value);
+}
+
+std::vector<double> numbers_in(std::string_view text) {
+  // Bounds the work for a formula that is a long table.
+  constexpr std::size_t most = 1000;
+  std::set<double> numbers;
+  const char* const end = text.data() + text.size();
+  for (const char* at = text.data(); at < end && numbers.size() < most;) {
+    double number = 0;
+    at = std::max(at + 1, std::from_chars(at, end, number).ptr);
+    if (number != 0 && std::isfinite(number)) numbers.insert(std::abs(number));
+  }
+  return {numbers.begin(), numbers.end()};
 }
 
 std::string_view trimmed(std::string_view text) {

@@ -26,6 +26,9 @@ std::string shell_word(std::string_view text);
 std::optional<double> parse_number(std::string_view text);
 /// A whole number written as `65536`, `2^16` or `1e5`; nothing if `text` is anything else.
 std::optional<std::uint64_t> parse_count(std::string_view text);
+/// The sizes of the first thousand different numbers that are written in a formula, the least
+/// first.
+std::vector<double> numbers_in(std::string_view text);
 
 std::string_view trimmed(std::string_view text);
 /// Removes the first line from `text`, and returns it without its end.

@@ -32,6 +32,7 @@ struct Problem : Job {
   std::vector<std::string> model_notes;
   bool is_complex = false;
   Answers answers = Answers::computed;
+  std::vector<double> landmarks;
 
   const Density& density(std::size_t variable) const { return weights[variable].density(); }
   std::size_t model_outputs() const { return outputs.size() - variances.size(); }

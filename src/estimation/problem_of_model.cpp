@@ -105,6 +105,7 @@ Problem make_problem(Job job, const Model& model) {
   problem.model_notes = model.notes;
   problem.is_complex = model.is_complex;
   problem.answers = model.answers;
+  problem.landmarks = model.landmarks;
   require(!model.is_complex || model.outputs.size() % 2 == 0,
           "a complex model needs two outputs for each value; make it with complex_batch_model");
   require(!job.randomised || model.fields.empty(),

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <numbers>
 #include <set>
 
+#include "core/text.hpp"
 #include "mobiq/core/batch.hpp"
 
 namespace mobiq {
@@ -31,15 +31,9 @@ std::vector<double> octave_grid(int from, int to, int per_octave) {
 
 /// Positive, and within the octaves.
 std::set<double> landmarks_in(std::string_view text) {
-  // Bounds the work for a formula that is a long table.
-  constexpr std::size_t most_landmarks = 1000;
   std::set<double> landmarks{std::numbers::pi};
   for (int power = -15; power <= 15; ++power) landmarks.insert(std::pow(10.0, power));
-  const char* const end = text.data() + text.size();
-  for (const char* at = text.data(); at < end && landmarks.size() < most_landmarks;) {
-    double number = 0;
-    at = std::max(at + 1, std::from_chars(at, end, number).ptr);
-    number = std::abs(number);
+  for (const double number : numbers_in(text)) {
     if (number > std::ldexp(2, least_octave) && number < std::ldexp(0.5, greatest_octave)) {
       landmarks.insert(number);
     }

@@ -20,6 +20,7 @@ Model formula_model(const std::vector<std::string>& expressions, std::size_t dim
   model.dim = dim;
   model.options = model.identity = {{"expr", expressions}};
   model.min_batch = batch_padding;
+  model.landmarks = numbers_in(joined(expressions, " "));
   model.answers = Answers::formula;
   return model;
 }

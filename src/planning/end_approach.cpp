@@ -17,8 +17,8 @@ constexpr double first_rung_divisor = 50;
 /// So many single steps span a double's 16 digits. Further rungs are a long step apart.
 constexpr int single_steps = 20, long_step = 21;
 constexpr double nearest_distance = 1e-290;
-/// A tail like x^-1.5 has no digit left past this many steps, and a tenth power still fits a
-/// double.
+/// Single steps outward. A tail like x^-1.5 has no digit left past them, and a tenth power still
+/// fits a double. Only slower tails are followed further.
 constexpr int outward_steps = 36;
 constexpr std::size_t rungs_per_round = 4;
 /// A change below this share of the values may be rounding.
@@ -53,7 +53,7 @@ double power_between(double earlier, double later, double ratio) {
 
 }  // namespace
 
-EndApproach::EndApproach(const Density& density, End end, double reach, double min_weight,
+EndApproach::EndApproach(const Density& density, End end, double reach, MassLimits masses,
                          Depth depth)
     : outward_(std::isinf(end == End::low ? density.low.x : density.high.x)),
       origin_((end == End::low) != outward_ ? density.low.x : density.high.x),
@@ -64,17 +64,19 @@ EndApproach::EndApproach(const Density& density, End end, double reach, double m
   // Multiples of the spacing of doubles at the end are exact distances.
   const double spacing = std::abs(std::nextafter(origin_, direction_ * HUGE_VAL) - origin_);
   const double nearest = std::max(spacing, nearest_distance);
-  const int steps = outward_ ? outward_steps
-                             : static_cast<int>(std::floor(
-                                   power_between(nearest, reach / first_rung_divisor, rung_ratio)));
+  const int steps = static_cast<int>(
+      outward_ ? power_between(reach, 1 / nearest_distance, rung_ratio)
+               : std::floor(power_between(nearest, reach / first_rung_divisor, rung_ratio)));
   for (int step = 0; step <= steps; ++step) {
-    if (!outward_ && step >= single_steps && (steps - step) % long_step != 0) continue;
+    const bool is_long = step >= (outward_ ? outward_steps : single_steps);
+    if (is_long && (outward_ ? step - outward_steps + 1 : steps - step) % long_step != 0) continue;
     const long double ratio = rung_ratio;
     const auto distance = static_cast<double>(outward_ ? reach * std::pow(ratio, step)
                                                        : nearest * std::pow(ratio, steps - step));
     const double x = origin_ + direction_ * distance;
     const double mass = std::isfinite(x) ? weight_at(density, x) * distance : 0;
-    if (!(mass >= min_weight)) {
+    if (outward_ && mass > masses.most) break;
+    if (!(mass >= masses.least)) {
       weightless_limit_ = innermost_nodes(density)[end == End::high];
       break;
     }
@@ -120,11 +122,13 @@ void EndApproach::examine() {
       return;
     }
   }
+  const bool may_stop =
+      depth_ != Depth::all_the_way || (outward_ && trusted_ >= std::size_t{outward_steps});
   if (depth_ == Depth::only_if_singular && !is_singular()) {
     state_ = State::regular;
   } else if (trusted_ == rungs_.size()) {
     state_ = State::arrived;
-  } else if (depth_ != Depth::all_the_way && is_negligible()) {
+  } else if (may_stop && is_negligible()) {
     state_ = State::arrived;
     weightless_limit_ = NAN;
   }

@@ -18,9 +18,14 @@ class EndApproach {
   /// How far to go if the model neither fails nor turns to noise.
   enum class Depth { only_if_singular, until_negligible, all_the_way };
 
+  /// The rungs stay where the weight times the distance is within these.
+  struct MassLimits {
+    double least = 0, most = 0;
+  };
+
   /// `reach` is the distance from the range's finite end to the far side of the mass. If `end` is
   /// infinite, the rungs lead away from the other end, which must be finite.
-  EndApproach(const Density& density, End end, double reach, double min_weight, Depth depth);
+  EndApproach(const Density& density, End end, double reach, MassLimits masses, Depth depth);
 
   /// The places at which it needs values next; none once it has finished.
   std::vector<double> wanted() const;

@@ -69,17 +69,32 @@ class Probing {
       if (density.integrable) variable.reach = std::max(variable.reach, density.scale);
       if (!(variable.reach > 0 && std::isfinite(variable.reach))) continue;
       for (const End end : {End::low, End::high})
-        variable.ends.emplace_back(density, end, variable.reach, problem_.min_weight, depth(j));
+        variable.ends.emplace_back(density, end, variable.reach, mass_limits(), depth(j));
       variables_.push_back(std::move(variable));
       if (variables_.size() == most_variables) break;
     }
   }
 
+  /// The product of the weights in all variables of infinite mass must not overflow.
+  EndApproach::MassLimits mass_limits() const {
+    constexpr double heaviest_node = 1e200;
+    const auto flat = std::ranges::count_if(
+        problem_.weights, [](const Weight& weight) { return !weight.density().integrable; });
+    return {problem_.min_weight,
+            std::pow(heaviest_node, 1 / std::max(static_cast<double>(flat), 1.0))};
+  }
+
   EndApproach::Depth depth(std::size_t variable) const {
-    if (problem_.answers == Answers::formula) return EndApproach::Depth::all_the_way;
-    return problem_.density(variable).family == Family::uniform
-               ? EndApproach::Depth::only_if_singular
-               : EndApproach::Depth::until_negligible;
+    if (!gains_though_smooth(variable)) return EndApproach::Depth::only_if_singular;
+    return problem_.answers == Answers::formula ? EndApproach::Depth::all_the_way
+                                                : EndApproach::Depth::until_negligible;
+  }
+
+  /// Whether the variable is offered a logarithmic axis even if the model is smooth at its ends. A
+  /// uniform one has the tent map, which is good enough to spare a solver such extreme inputs.
+  bool gains_though_smooth(std::size_t variable) const {
+    return problem_.density(variable).family != Family::uniform ||
+           (problem_.answers == Answers::formula && problem_.dim <= few_variables);
   }
 
   void choose_bases(const Basis& basis) {
@@ -89,7 +104,7 @@ class Probing {
         allowed_ / (nodes_per_variable * variables_.size()), 1, problem_.dim > 1 ? most_bases : 1);
     plan_ = trial_plan(problem_, standard_layout(problem_, basis));
     constexpr std::size_t candidates = 64;
-    const Sample drawn = pilot_.draw(pilot_.recipe(plan_), {0, candidates});
+    const Sample drawn = pilot_.base_nodes(plan_, candidates);
     for (std::size_t i = 0; i < candidates && bases_.size() < wanted; ++i) {
       if (drawn.weights[i] == 0) continue;
       Base base{std::vector<double>(problem_.dim), std::vector<double>(problem_.dim)};
@@ -159,8 +174,7 @@ class Probing {
     const auto is_usable = [](const EndApproach& end) {
       return end.wanted().empty() && end.has_limit();
     };
-    const bool wanted = density.family != Family::uniform || axis.singular ||
-                        (problem_.answers == Answers::formula && problem_.dim <= few_variables);
+    const bool wanted = axis.singular || gains_though_smooth(j);
     if (!wanted || !std::ranges::all_of(variable.ends, is_usable) || !(axis.scale > 0) ||
         !std::ranges::all_of(axis.end_errors, [](double x) { return std::isfinite(x); }))
       return;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "maps/node_map.hpp"
+#include "maps/log_axis.hpp"
 #include "planning/layout.hpp"
 
 namespace mobiq {
@@ -12,7 +12,7 @@ namespace {
 /// One Möbius map resolves features within about this factor of its scale, either way.
 constexpr double scale_ratio = 30;
 /// Powers of that ratio: the scales that most units give, and those to try if they show nothing.
-constexpr std::array usual_powers{-3, -2, -1, 1, 2, 3, 4, 5, 6};
+constexpr std::array usual_powers{1, -1, 2, 3, -2, 4, -3, 5, 6};
 constexpr std::array remote_powers{-21, -17, -13, -10, -7, -5, 8, 10, 13, 17, 21};
 constexpr int most_steps = 12;
 /// The limit of --scale.
@@ -40,6 +40,7 @@ class Search {
 
   Located run() {
     Located found{std::vector<std::optional<Deciles>>(problem_.dim), {}};
+    try_landmarks();
     try_scales(std::array{0});
     // A solver may be slow or fail at absurd inputs, so it gets them only if it must.
     if (masses_.empty() || problem_.answers == Answers::formula) try_scales(usual_powers);
@@ -60,9 +61,67 @@ class Search {
   }
 
  private:
+  /// Samples around the combinations of the model's landmarks at which it is largest.
+  void try_landmarks() {
+    constexpr std::size_t most_tried = 3;
+    const std::vector<double> nodes = landmark_nodes();
+    if (nodes.empty()) return;
+    std::vector<double> sizes(nodes.size() / problem_.dim);
+    for (const std::vector<double>& values : pilot_.values_at("scale", plan_, nodes)) {
+      for (std::size_t i = 0; i < sizes.size(); ++i)
+        sizes[i] += std::isfinite(values[i]) ? std::abs(values[i]) : 0;
+    }
+    const Plan usual = plan_;
+    for (std::size_t tried = 0; tried < most_tried && can_sample(); ++tried) {
+      const auto largest = std::ranges::max_element(sizes);
+      if (*largest == 0) break;
+      const auto i = static_cast<std::size_t>(largest - sizes.begin());
+      // Both nodes of the pair stand for one place.
+      sizes[i] = sizes[i ^ 1] = 0;
+      for (CoordinateMap* map : flat_) {
+        map->centre = nodes[i * problem_.dim + map->variable];
+        map->scale = 1;
+      }
+      add_sample();
+    }
+    std::ranges::copy(usual.maps, plan_.maps.begin());
+  }
+
+  /// Pairs of nodes: on a combination of landmarks, and just beside it, since f may be 0 on it.
+  std::vector<double> landmark_nodes() const {
+    constexpr double beside = 0.37;
+    const auto count_for = [&](std::size_t places) { return 2 * std::pow(places, flat_.size()); };
+    std::vector<double> places{0};
+    // A nearer peak is within reach of the first scale.
+    for (auto far = problem_.landmarks.rbegin(); far != problem_.landmarks.rend(); ++far) {
+      if (*far > scale_ratio && count_for(places.size() + 2) <= static_cast<double>(2 * size_))
+        places.insert(places.end(), {*far, -*far});
+    }
+    if (places.size() == 1 || !can_sample()) return {};
+    const Sample base = pilot_.base_nodes(plan_, 1);
+    std::vector<double> nodes, node(problem_.dim);
+    for (std::size_t j = 0; j < problem_.dim; ++j) node[j] = base.variables[j][0];
+    // Combination 0 is the origin, which the scales cover.
+    for (std::size_t i = 2; i < static_cast<std::size_t>(count_for(places.size())); ++i) {
+      std::size_t digits = i / 2;
+      for (const CoordinateMap* map : flat_) {
+        const Density& density = problem_.density(map->variable);
+        const auto [least, greatest] = innermost_nodes(density);
+        node[map->variable] =
+            std::clamp(places[digits % places.size()] + (i % 2 == 1 ? beside : 0), least, greatest);
+        digits /= places.size();
+      }
+      nodes.insert(nodes.end(), node.begin(), node.end());
+    }
+    return nodes;
+  }
+
+  /// Half of the pilot's budget is kept for the steps that follow.
+  bool can_sample() const { return pilot_.left() >= pilot_.budget() / 2 + size_; }
+
   void try_scales(std::span<const int> powers) {
     for (const int power : powers) {
-      if (pilot_.left() < pilot_.budget() / 2 + size_) break;
+      if (!can_sample()) break;
       for (CoordinateMap* map : flat_) map->scale = std::pow(scale_ratio, power);
       add_sample();
     }

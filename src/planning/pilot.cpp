@@ -37,6 +37,12 @@ std::size_t Pilot::sample_size(double share, std::size_t most) const {
 
 Recipe Pilot::recipe(Plan plan) { return {std::move(plan), ++branches_, {}, watched_}; }
 
+Sample Pilot::base_nodes(const Plan& plan, std::size_t count) const {
+  // Far past the numbered branches, and short of those of a multilevel run.
+  constexpr std::uint64_t branch = std::uint64_t{1} << 31;
+  return draw({plan, branch}, {0, count});
+}
+
 std::vector<std::vector<Tally>> Pilot::tallies(const std::string& label,
                                                const std::vector<Recipe>& recipes,
                                                const std::vector<std::uint64_t>& edges) {
@@ -83,7 +89,7 @@ std::vector<std::vector<double>> Pilot::kept_values(const Tally& tally, Range ra
 std::vector<std::vector<double>> Pilot::values_at(const std::string& label, const Plan& plan,
                                                   std::vector<double> nodes) {
   const std::size_t count = nodes.size() / problem_.dim;
-  Recipe listed = recipe(plan);
+  Recipe listed{plan, 0, {}, watched_};
   listed.listed_nodes = std::move(nodes);
   listed.values_only = true;
   return values(label, std::move(listed), count);

@@ -61,10 +61,11 @@ class Pilot {
   /// One for each range, computed together. Values that are not finite become 0.
   std::vector<Sample> samples(const std::string& label, Recipe recipe,
                               const std::vector<Range>& ranges);
-  /// The nodes and weights alone, without calling the model.
-  Sample draw(const Recipe& recipe, Range range) const;
+  /// Nodes and weights from which to make listed nodes. The model is not called.
+  Sample base_nodes(const Plan& plan, std::size_t count) const;
 
  private:
+  Sample draw(const Recipe& recipe, Range range) const;
   std::vector<std::vector<Tally>> compute(const std::string& label,
                                           const std::vector<Recipe>& recipes,
                                           const std::vector<Range>& ranges);

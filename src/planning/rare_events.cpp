@@ -67,7 +67,7 @@ std::optional<Sample> sweep_tails(Pilot& pilot, const Basis& basis, double proba
   const double ratio = std::pow(bottom / top, 1 / static_cast<double>(slabs));
 
   const Plan plan = trial_plan(problem, standard_layout(problem, basis));
-  Sample sample = pilot.draw(pilot.recipe(plan), {0, count});
+  Sample sample = pilot.base_nodes(plan, count);
   std::vector<double> nodes;
   for (std::size_t i = 0; i < count; ++i) {
     const std::size_t moved = basis.order[i / (2 * slabs)];

@@ -208,9 +208,10 @@ class Transect {
 }  // namespace
 
 std::uint64_t transect_allowance(std::uint64_t budget) {
+  // A line of 50 points and three closer looks. A larger share would cost the trials a round.
   constexpr std::uint64_t modest = 100;
   constexpr std::uint64_t ample = most_points + usual_suspects * most_zooms * window;
-  return std::min(std::max(budget / 8, std::min(budget / 3, modest)), ample);
+  return std::min(std::max(budget / 32, std::min(budget / 3, modest)), ample);
 }
 
 void survey_transect(Pilot& pilot, Plan& plan) {

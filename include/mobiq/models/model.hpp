@@ -79,6 +79,9 @@ struct Model {
   /// The outputs are real and imaginary parts by turns; see mobiq/models/complex.hpp.
   bool is_complex = false;
   Answers answers = Answers::computed;
+  /// Distances from 0 at which the model may have a narrow peak. Under a weight of infinite mass,
+  /// the pilot looks there. A formula's are the numbers written in it.
+  std::vector<double> landmarks{};
   /// mobiq's own models list here the entries of their `identity` that are options of `mobiq run`.
   /// All other entries are yours, and may have any name.
   Settings options{};
