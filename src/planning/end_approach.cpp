@@ -248,9 +248,10 @@ EndApproach::Remainder EndApproach::remainder_outward(std::size_t line) const {
     return std::abs(lines_[line][rung]) * rungs_[rung].mass;
   };
   if (term(k) == 0) return {};
+  const double ratio = rungs_[k].distance / rungs_[k - 1].distance;
   // The slower of two falls allows for an oscillation.
-  const double beta = std::min(power_between(term(k), term(k - 1), rung_ratio),
-                               power_between(term(k), term(k - 2), rung_ratio * rung_ratio));
+  const double beta = std::min(power_between(term(k), term(k - 1), ratio),
+                               power_between(term(k), term(k - 2), ratio * ratio));
   if (beta < divergence_margin) return {term(k) / divergence_margin, true};
   return {safety * term(k) / beta, false};
 }

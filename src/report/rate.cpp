@@ -8,15 +8,23 @@
 namespace mobiq::report {
 namespace {
 
-/// A standard error is the scatter of the replicates plus allowances, above all for rounding. The
-/// size of the estimate would not tell them apart where the terms cancel.
-bool follows_scatter(const OutputEstimate& output) {
-  // The allowance for chance seldom widens the scatter more than this implies.
-  constexpr double least_share = 0.35;
+/// The error at which the history has levelled off, or 0. A standard error is the scatter of the
+/// replicates plus allowances, and only that for chance falls with the scatter. The size of the
+/// estimate would not tell them apart where the terms cancel.
+double error_floor(const OutputEstimate& last) {
+  // The allowance for chance seldom widens the scatter more than this.
+  constexpr double most_widening = 3;
+  const double error = last.std_error.value_or(0);
+  if (last.replicates.size() < 2) return error;
+  const Spread spread = spread_of({last.replicates.begin(), last.replicates.end()});
+  return error > most_widening * spread.deviation / std::sqrt(last.replicates.size()) ? error : 0;
+}
+
+bool is_above_floor(const OutputEstimate& output, double floor) {
+  // So far above it, the floor adds 5% to an error.
+  constexpr double clearance = 3.2;
   const double error = output.std_error.value_or(0);
-  if (!(error > 0) || !std::isfinite(error) || output.replicates.size() < 2) return false;
-  const Spread spread = spread_of({output.replicates.begin(), output.replicates.end()});
-  return spread.deviation / std::sqrt(output.replicates.size()) > least_share * error;
+  return std::isfinite(error) && error > clearance * floor;
 }
 
 double after_pilot(const Result& result, const Snapshot& step) {
@@ -59,12 +67,13 @@ std::optional<Rate> fit_rate(const Result& result, std::size_t output, Work work
                                      : static_cast<double>(result.pilot_evaluations);
   // The first timed step went into the start, so it is no measurement.
   const std::size_t first = work == Work::seconds ? first_timed_step(result.history) + 1 : 0;
+  const double floor = error_floor(result.history.back().outputs[output]);
   std::vector<long double> xs, ys;
   double most = 0, least = HUGE_VAL;
   for (std::size_t k = result.history.size(); k-- > first;) {
     const Snapshot& step = result.history[k];
     const double spent = work_of(step, work);
-    if (!follows_scatter(step.outputs[output]) || !(spent > rate.start)) continue;
+    if (!is_above_floor(step.outputs[output], floor) || !(spent > rate.start)) continue;
     const double evaluations = after_pilot(result, step);
     // Steps that only add a level would count one error many times.
     if (evaluations > 0.9 * least) continue;

@@ -124,7 +124,7 @@ def test_another_random_field_replaces_the_options_of_the_first(mobiq):
         ("expr = x\nweight = " + "student(0) " * 100_001, "--weight is past the limit"),
         ("expr = x\ndim = 2\nweight = student(0), normal, normal", "3 values for 2 variables"),
         ("expr = )\n" * 40 + "replicates = 10000", "40 outputs times --replicates"),
-        ("expr = " + "x" * (33 << 20), "line 1: the values are past the limit"),
+        ("expr = " + "x" * (33 << 20), "the limit is 1000000"),
     ],
     ids=["formulas", "weights", "list", "dim", "replicates", "bytes"],
 )
