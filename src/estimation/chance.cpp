@@ -62,10 +62,10 @@ long double widening_for_skewness(const OutputStatistics& now) {
 }
 
 /// Replicates that all miss the far tail show neither its mass nor its skewness. So the part of
-/// the scatter that is due to the largest terms is multiplied by 1 + 2 ξ / (1 - ξ), which keeps the
+/// the scatter that is due to the largest terms is multiplied by 1 + 3 ξ / (1 - ξ), which keeps the
 /// coverage for Pareto's law with the index ξ.
 long double widening_for_tail(const OutputHistory& history, TailIndex index) {
-  constexpr long double per_odds = 2, highest_index = 0.8L;
+  constexpr long double per_odds = 3, highest_index = 0.8L;
   const OutputStatistics& now = history.at(0);
   if (index.value == 0 || now.scatter == 0) return 1;
   std::vector<long double> largest;

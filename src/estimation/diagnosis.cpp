@@ -125,12 +125,11 @@ std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan
                   "peak, heavy tails or an integral that diverges. Integrate that part on its own, "
                   "with --centre and --scale aimed at it, or use more --points");
   }
-  const auto [exponent, noise] = tail_index(plan, history, output);
-  // The interval allows for an index near 1/2, so only one that is clearly higher is a doubt.
-  const bool heavy = exponent > 0.5L * (1 + 1.5L * noise);
+  const TailIndex tail = tail_index(plan, history, output);
+  const long double exponent = tail.value;
   // No tail grows that fast: the nodes are only now finding the mass.
   const bool few = rests_on_few(now.sums, nodes), closing_in = few && exponent > 1.5L;
-  if (heavy && !closing_in && tail_matters(history.back(), output)) {
+  if (tail.is_heavy() && !closing_in && tail_matters(history.back(), output)) {
     return concat("has heavy tails, a singularity or a narrow peak: its largest term grows like n^",
                   rounded_text(static_cast<double>(exponent), 2), ", so ",
                   exponent > 0.85L ? "the integral may diverge" : "its variance may be infinite",

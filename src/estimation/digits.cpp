@@ -28,7 +28,8 @@ Digits decimal_digits(double value) {
 }
 
 /// Counts, indicators and simple fractions have few digits without being rounded.
-bool seems_rounded_in_decimal(Digits digits, Answers answers, const TermSums& sums) {
+bool seems_rounded_in_decimal(Digits digits, Answers answers, const TermSums& sums,
+                              long double magnitude) {
   if (digits.decimals == 0 || digits.decimals == Digits::full_decimals) return false;
   const bool constant = sums.low == sums.high;
   if (answers != Answers::printed) {
@@ -43,9 +44,16 @@ bool seems_rounded_in_decimal(Digits digits, Answers answers, const TermSums& su
   }
   // Whole numbers are suspect only if they are long, and vary by little more than their last digit.
   // Over many steps of that digit, rounding averages out.
-  constexpr double few_steps = 10;
+  // Far nodes of little weight stretch the range, about sevenfold for a linear model and on one
+  // side without bound for an exponential one.
+  constexpr double few_steps = 10, stretch_by_far_nodes = 7;
+  const double few = few_steps * std::pow(10.0, digits.last_place);
+  const long double mean = sums.high < 0 ? -magnitude : magnitude;
+  const bool weighted = sums.weight_of_largest != 1;
   return digits.decimals >= (constant ? 2 : 3) &&
-         sums.high - sums.low <= few_steps * std::pow(10.0, digits.last_place);
+         (sums.high - sums.low <= (weighted ? stretch_by_far_nodes : 1) * few ||
+          ((sums.low > 0 || sums.high < 0) &&
+           std::min(mean - sums.low, sums.high - mean) <= few / 2));
 }
 
 }  // namespace
@@ -72,7 +80,7 @@ Digits digits_of(std::span<const double> values) {
 
 long double rounding_bound(Digits digits, Answers answers, const TermSums& sums,
                            long double magnitude) {
-  if (seems_rounded_in_decimal(digits, answers, sums)) {
+  if (seems_rounded_in_decimal(digits, answers, sums, magnitude)) {
     // The format may fix the last place, as %f does, or the number of digits, as %g does.
     const long double largest = std::max(-sums.low, sums.high);
     const long double per_first_digit = std::pow(10.0L, 1 - digits.decimals);

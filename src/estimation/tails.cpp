@@ -52,6 +52,13 @@ TailIndex index_of_largest_terms(std::span<const Statistics> history, std::size_
 
 }  // namespace
 
+bool TailIndex::is_heavy() const {
+  // A noisy estimate must be clearly above 1/2, since the interval allows for an index near it. A
+  // pole's order is known well enough to doubt every one that may reach 1/2.
+  constexpr long double standard_errors = 1.5L;
+  return value > 0.5L * (1 + (of_a_pole ? -1 : 1) * standard_errors * relative_error);
+}
+
 TailIndex tail_index(const Plan& plan, std::span<const Statistics> history, std::size_t output) {
   const TailIndex seen = index_of_largest_terms(history, output);
   // The replicates understate the index in just those runs that they get most wrong.
@@ -60,7 +67,7 @@ TailIndex tail_index(const Plan& plan, std::span<const Statistics> history, std:
   // Only in one variable does the pilot's line pass every pole.
   const long double allowed_shortfall = plan.maps.size() == 1 ? 2 * seen.relative_error : 0;
   return order > 0 && order >= seen.value * (1 - allowed_shortfall)
-             ? TailIndex{order, error_of_order}
+             ? TailIndex{order, error_of_order, true}
              : seen;
 }
 

@@ -14,6 +14,11 @@ struct TailIndex {
   long double value = 0;
   /// The standard error of `value`, as a share of it.
   long double relative_error = 0;
+  /// Whether it is the order of a pole that the pilot has measured.
+  bool of_a_pole = false;
+
+  /// Whether the variance is infinite, as far as the estimate can tell.
+  bool is_heavy() const;
 };
 
 /// At the last entry of `history`, in which n doubles from each entry to the next.

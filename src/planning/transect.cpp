@@ -179,11 +179,13 @@ class Transect {
       const std::uint64_t first = windows[window_of_node[suspect.node]].begin;
       const std::size_t peak = sharper_end(own, largest - all.begin());
       suspect.node = (first + peak) % points_;
-      if (peak >= flank_distance && peak + flank_distance < window) {
+      // Of two nodes that are about as near to a pole, the last look may have taken the farther.
+      const std::size_t centre = std::clamp(peak, flank_distance, window - 1 - flank_distance);
+      if (std::max(peak, centre) - std::min(peak, centre) <= 1) {
         suspect.flanks.push_back(
-            {flank_slope(own, peak), flank_height(closer, suspect.output, peak)});
+            {flank_slope(own, centre), flank_height(closer, suspect.output, centre)});
       } else {
-        // The last look was not at the node nearest to a pole.
+        // The last look was not beside a pole.
         suspect.flanks.clear();
       }
       suspect.is_jump = *largest * continuous_shrinkage > suspect.least_step && has_lone_step(all);
