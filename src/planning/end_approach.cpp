@@ -110,6 +110,13 @@ void EndApproach::take(const std::vector<std::vector<double>>& values) {
   examine();
 }
 
+void EndApproach::go_on() {
+  if (state_ != State::regular) return;
+  depth_ = Depth::until_negligible;
+  state_ = State::walking;
+  examine();
+}
+
 void EndApproach::examine() {
   for (; trusted_ < lines_[0].size(); ++trusted_) {
     if (std::ranges::any_of(lines_, [&](const auto& f) { return !std::isfinite(f[trusted_]); })) {

@@ -31,6 +31,8 @@ class EndApproach {
   std::vector<double> wanted() const;
   /// `values[line][i]` belongs to `wanted()[i]`, and is not finite if the model failed there.
   void take(const std::vector<std::vector<double>>& values);
+  /// Goes on until the rest is negligible, if it stopped because the values are smooth.
+  void go_on();
 
   // These hold once it has finished.
 

@@ -123,7 +123,10 @@ class Probing {
     std::vector<std::pair<EndApproach*, std::size_t>> served;
     std::vector<double> nodes;
     for (Variable& variable : variables_) {
+      const bool singular = std::ranges::any_of(variable.ends, &EndApproach::is_singular);
       for (EndApproach& end : variable.ends) {
+        // The axis that one end needs comes near the other too.
+        if (singular) end.go_on();
         const std::vector<double> places = end.wanted();
         if (places.empty() || places.size() * bases_.size() > allowed_) continue;
         allowed_ -= places.size() * bases_.size();

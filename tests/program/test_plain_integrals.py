@@ -19,8 +19,8 @@ EULER = 0.5772156649015329
         (["x^-0.8", *UNIFORM, "--rel-tol", 0.05], 5, 1e-13),
         (["log(x)*log(1-x)", *UNIFORM], 2 - math.pi**2 / 6, 1e-14),
         (["1/log(x) + 1/(1-x)", *UNIFORM], EULER, 1e-13),
-        # Si(1) + cos(1) - 1. The formula cancels to 0 below 1e-8.
-        (["(1-cos(x))/x^2", *UNIFORM], 0.946083070367183 + math.cos(1) - 1, 1e-9),
+        # Si(1) + cos(1) - 1. The formula is noise below x = 1e-7, and 0 below 1e-8.
+        (["(1-cos(x))/x^2", *UNIFORM], 0.946083070367183 + math.cos(1) - 1, 1e-7),
         (["1/sqrt(x[1]*x[2])", *UNIFORM], 4, 1e-13),
         (["log(x[1])*(x[2]+x[3]+x[4]+x[5])", *UNIFORM], -2, 1e-5),
         (["log(x)", "--weight-expr", "if(x>0, exp(-x), 0)"], -EULER, 1e-13),
