@@ -18,7 +18,7 @@ namespace {
 
 /// Gathered and stored settings have one name in each value.
 std::vector<std::string> output_names(const SettingsReader& read) {
-  const auto names = read.texts("outputs");
+  auto names = read.texts("outputs");
   if (names.size() != 1 || !parse_count(names[0])) return names;
   return external::numbered_outputs(*read.count("outputs", 1, max_external_outputs));
 }

@@ -15,7 +15,7 @@ bool suits(const CoordinateMap& map, const Density& density) {
   if (map.kind == MapKind::inverse_cdf) return density.integrable;
   if (map.kind == MapKind::mobius) return density.family != Family::uniform;
   // The limits stand for the ends of the range that the plan was made for.
-  const auto [low, high] = map.limits;
+  const double low = map.limits[0], high = map.limits[1];
   const auto is_beside = [&](double limit, double end) {
     return !std::isfinite(end) || std::abs(limit - end) <= widest_end_gap * (high - low);
   };

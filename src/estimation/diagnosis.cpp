@@ -49,7 +49,7 @@ std::optional<std::string> doubt_weights(const Problem& problem, const Plan& pla
 
   const std::size_t mobius = mobius_coordinates(plan);
   return concat(
-      "the weights should sum to 1 but sum to ", text(mean),
+      "the weights should sum to 1 but sum to ", rounded_text(static_cast<double>(mean), 5),
       replicates > 1 ? concat(", varying by ", text(deviation), " between replicates") : "",
       few ? concat(", and rest on about ", text(std::round(carrying_terms(now.weights))), " points")
           : "",
@@ -96,7 +96,7 @@ std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan
     return std::nullopt;
   if (now.sums.largest == 0) {
     return concat(
-        "was 0 at all ", text(nodes),
+        "was 0 at all ", count_text(history.back().nodes),
         " nodes, so nothing is known of its integral: it may be a rare event or narrow "
         "peak that no point hit, or it may underflow. Aim --centre and --scale at it, use "
         "more --points, or scale it up");
@@ -138,7 +138,7 @@ std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan
   }
   if (few) {
     return concat("rests on about ", text(std::round(carrying_terms(now.sums))), " of ",
-                  text(nodes),
+                  count_text(history.back().nodes),
                   " nodes: it is a narrow peak or a rare event, or has heavy tails. Use more "
                   "--points, or aim --centre and --scale at it");
   }

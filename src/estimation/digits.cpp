@@ -42,10 +42,15 @@ bool seems_rounded_in_decimal(Digits digits, Answers answers, const TermSums& su
     constexpr int most_bits_of_quarters = 8;
     return constant || digits.last_place < -2 || digits.bits > most_bits_of_quarters;
   }
-  // Whole numbers are suspect only if they are long, and vary by little more than their last digit.
-  // Over many steps of that digit, rounding averages out.
-  // Far nodes of little weight stretch the range, about sevenfold for a linear model and on one
-  // side without bound for an exponential one.
+  // A count of ten or more that hardly varies is more likely a rounded number.
+  constexpr double least_unusual_count = 10, hardly_varying = 4;
+  if (std::max(sums.low, -sums.high) >= least_unusual_count &&
+      sums.high - sums.low <= hardly_varying)
+    return true;
+  // Other whole numbers are suspect only if they are long, and vary by little more than their last
+  // digit. Over many steps of that digit, rounding averages out. Far nodes of little weight stretch
+  // the range, about sevenfold for a linear model and on one side without bound for an exponential
+  // one.
   constexpr double few_steps = 10, stretch_by_far_nodes = 7;
   const double few = few_steps * std::pow(10.0, digits.last_place);
   const long double mean = sums.high < 0 ? -magnitude : magnitude;
@@ -81,6 +86,8 @@ Digits digits_of(std::span<const double> values) {
 long double rounding_bound(Digits digits, Answers answers, const TermSums& sums,
                            long double magnitude) {
   if (seems_rounded_in_decimal(digits, answers, sums, magnitude)) {
+    // Nothing says that the zeros of 20 or 100000 stand for lost digits.
+    if (digits.decimals == 1 && digits.last_place >= 0) return 0.5;
     // The format may fix the last place, as %f does, or the number of digits, as %g does.
     const long double largest = std::max(-sums.low, sums.high);
     const long double per_first_digit = std::pow(10.0L, 1 - digits.decimals);

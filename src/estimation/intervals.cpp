@@ -44,8 +44,12 @@ bool Intervals::at_rounding_limit(const Total& total) const {
 }
 
 bool Intervals::has_looked_enough(const Total& total, std::uint64_t nodes) const {
-  const double affordable =
-      std::clamp(unnoticed_work / node_cost(problem_), fewest_search_nodes, most_search_nodes);
+  const double unnoticed = unnoticed_work / node_cost(problem_);
+  // Without a pilot, only the run's own nodes can show that an integral diverges.
+  constexpr double nodes_for_checks = 0x1p16;
+  if (!problem_.has_pilot() && static_cast<double>(nodes) < std::min(unnoticed, nodes_for_checks))
+    return false;
+  const double affordable = std::clamp(unnoticed, fewest_search_nodes, most_search_nodes);
   return static_cast<double>(nodes) >= affordable ||
          unseen_error(total, nodes) <= allowed(total.modulus());
 }

@@ -40,6 +40,12 @@ Value parsed(const std::string& text) {
 
 }  // namespace
 
+template <class Member>
+static bool is_set(const Member& member) {
+  static const Member unset{};
+  return member != unset;
+}
+
 // Defines the JSON form of a struct from two lists of members in brackets. Those of the second list
 // are left out while they are empty or 0, so that adding one changes no stream's digest.
 // NOLINTBEGIN(bugprone-macro-parentheses)
@@ -47,7 +53,7 @@ Value parsed(const std::string& text) {
 #define MOBIQ_UNPACK(...) __VA_ARGS__
 #define MOBIQ_WRITE(member) json[#member] = value.member;
 #define MOBIQ_WRITE_IF_SET(member) \
-  if (value.member != decltype(value.member){}) MOBIQ_WRITE(member)
+  if (is_set(value.member)) MOBIQ_WRITE(member)
 #define MOBIQ_READ(member) json.at(#member).get_to(value.member);
 #define MOBIQ_READ_IF_SET(member) \
   if (json.contains(#member)) MOBIQ_READ(member)

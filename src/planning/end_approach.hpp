@@ -60,25 +60,38 @@ class EndApproach {
   enum class State { walking, testing_for_noise, regular, arrived, failed, noisy };
 
   void examine();
+  bool has_room_for_noise_test(std::size_t rung) const;
   bool breaks_trend(std::size_t rung) const;
+  double bend(std::size_t line, std::size_t rung) const;
+  bool starts_to_bend(std::size_t line, std::size_t rung) const;
+  bool collapses(std::size_t line, std::size_t rung) const;
   bool take_noise_test(const std::vector<std::vector<double>>& values);
   bool is_negligible() const;
-  /// The last trusted rung that ends a run of three at equal steps; 0 if there is none.
-  std::size_t last_rung() const;
-  Remainder remainder_inward(std::size_t line) const;
-  Remainder remainder_outward(std::size_t line) const;
+  /// The last rung before `end` that ends a run of three at equal steps; 0 if there is none.
+  std::size_t last_rung_before(std::size_t end) const;
+  std::size_t last_rung() const { return last_rung_before(trusted_); }
+  double term(std::size_t line, std::size_t rung) const;
+  Remainder remainder_inward(std::size_t line, std::size_t k) const;
+  Remainder remainder_outward(std::size_t line, std::size_t k) const;
 
   bool outward_;
   /// The finite end, and the sign of x - origin.
   double origin_, direction_;
-  double exponent_ = 0, reach_;
+  double reach_;
+  /// 1 + e beside a pole of the weight like t^e. Only a pole's e is known well, and leaving out a
+  /// positive one errs on the safe side.
+  double pole_power_ = 1;
   /// The limit, if the rungs stop only because nodes past them would have no weight.
   double weightless_limit_ = NAN;
   Depth depth_;
+  /// Later rungs are a long step apart.
+  int single_steps_ = 0;
   std::vector<Rung> rungs_;
   std::vector<std::vector<double>> lines_;
   /// For each line, how far its values scatter where they have turned to noise.
   std::vector<double> noise_;
+  /// For each line, the first rung at which cancellation has cost it digits; 0 if there is none.
+  std::vector<std::size_t> cancelling_from_;
   std::size_t trusted_ = 0;
   unsigned noise_tests_ = 0;
   State state_ = State::walking;

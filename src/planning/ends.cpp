@@ -15,7 +15,7 @@ namespace {
 constexpr std::size_t most_variables = 12;
 /// In so few variables even a smooth formula gains digits from logarithmic axes.
 constexpr std::size_t few_variables = 3;
-constexpr std::size_t most_bases = 4;
+constexpr std::size_t most_base_nodes = 4;
 
 /// A node at which the other variables stay while one approaches its ends.
 struct Base {
@@ -100,8 +100,9 @@ class Probing {
   void choose_bases(const Basis& basis) {
     // A full approach to both ends of a variable takes about so many nodes.
     constexpr std::size_t nodes_per_variable = 64;
-    const std::size_t wanted = std::clamp<std::size_t>(
-        allowed_ / (nodes_per_variable * variables_.size()), 1, problem_.dim > 1 ? most_bases : 1);
+    const std::size_t wanted =
+        std::clamp<std::size_t>(allowed_ / (nodes_per_variable * variables_.size()), 1,
+                                problem_.dim > 1 ? most_base_nodes : 1);
     plan_ = trial_plan(problem_, standard_layout(problem_, basis));
     constexpr std::size_t candidates = 64;
     const Sample drawn = pilot_.base_nodes(plan_, candidates);

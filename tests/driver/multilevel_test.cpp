@@ -125,7 +125,7 @@ TEST(Multilevel, InterruptedAndTightenedRunsRepeatOnlyProbes) {
   EXPECT_EQ(result.model_calls, whole.model_calls);
   // Each resume checks eight nodes of each level, and a node past level 0 takes two calls.
   EXPECT_GE(calls, needed);
-  EXPECT_LE(calls - needed, turns * 16 * std::ssize(whole.levels));
+  EXPECT_LE(calls - needed, std::ssize(whole.levels) * turns * 16);
   EXPECT_EQ(result.outputs[0].replicates, whole.outputs[0].replicates);
   EXPECT_EQ(read_result(options.output).history.back().outputs[0].discretisation_error,
             whole.outputs[0].discretisation_error);

@@ -57,6 +57,7 @@ def test_an_early_stop_claims_no_digit_that_was_not_asked_for(mobiq):
         ["gamma(x)", "--weight", "uniform", "--rel-tol", 0.2],
         ["1/(1+x)", "--weight-expr", "x>0"],
         ["abs(x-0.3)^-0.55", "--weight", "uniform", "--rel-tol", 0.1],
+        ["100+1/x", "--weight", "uniform", "--rel-tol", 0.05, "--pilot", "off"],
         ["x^-0.8", "--weight", "uniform", "--rel-tol", 0.05, "--pilot", "off"],
     ],
 )
@@ -77,6 +78,8 @@ def test_a_polynomial_raises_no_false_alarm(mobiq):
     ("answer", "exact", "step"),
     [
         ("'%.6g' % (1234.5678 + x[0] / 1000)", 1234.5678, 0.01),
+        ("'%.0f' % (20.3 + x[0] / 20)", 20.3, 1),
+        ("'%g' % (100000.3 + x[0] / 20)", 100000.3, 1),
         ("'%.3f' % (0.7004 + x[0] / 1e4)", 0.7004, 0.001),
         ("'%.2e' % (117.7 + 0.15 * 1.35 ** x[0])", 117.7 + 0.15 * 1.35 ** (math.log(1.35) / 2), 1),
     ],

@@ -27,6 +27,7 @@ EULER = 0.5772156649015329
         (["x", "--weight-expr", "if(x>0, x^-0.95*exp(-x)/gamma(0.05), 0)"], 0.05, 1e-13),
         (["exp(-x/1e6)", *HALF_LINE], 1e6, 1e-14),
         (["exp(-x/1e6)", *HALF_LINE, "--points", 256], 1e6, 1e-13),
+        (["exp(-x)", "--weight", "uniform(0,1e9)"], 1e-9, 1e-13),
         (["exp(x*1e9)", "--weight-expr", "x<0"], 1e-9, 1e-14),
         (["x^3/(exp(x)-1)", *HALF_LINE], math.pi**4 / 15, 1e-14),
         (["1/((1+x)*sqrt(x))", *HALF_LINE], math.pi, 1e-14),
@@ -52,6 +53,25 @@ def test_a_program_gets_it_too(mobiq, answer, weight, exact):
     model = python_model(f"print({answer}, flush=True)")
     output = mobiq.output("--exec", model, "--dim", 1, *weight, "--points", 256)
     assert output["estimate"] == pytest.approx(exact, rel=1e-10)
+
+
+@pytest.mark.parametrize(
+    ("words", "exact"),
+    [
+        (["log(1+1/x^2)", *HALF_LINE], math.pi),
+        (["log(1+x)/x^1.9", *HALF_LINE], math.pi / (0.9 * math.sin(0.9 * math.pi))),
+        (["(1-exp(-x))/x^1.75", *HALF_LINE], -math.gamma(-0.75)),
+        (["1 - x/sqrt(1+x^2)", *HALF_LINE], 1),
+        (["log(1+1/x)", *HALF_LINE], None),
+        (["log(1+x)/x^2", *HALF_LINE], None),
+        (["sqrt(x+1)-sqrt(x)", *HALF_LINE], None),
+        (["(1-cos(x))/x^3", *UNIFORM], None),
+    ],
+)
+def test_cancellation_near_an_end_is_not_taken_for_decay(mobiq, words, exact):
+    result = mobiq.json("run", "--expr", *words, code=3 if exact is None else 0)
+    low, high = result["outputs"][0]["interval"]
+    assert result["status"] == "unreliable" if exact is None else low <= exact <= high
 
 
 def test_a_smooth_solver_is_spared_extreme_inputs(mobiq):

@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "core/text.hpp"
 #include "mobiq/rule_files/rule_file.hpp"
 #include "support/checks.hpp"
 
@@ -93,8 +94,9 @@ TEST(ReadRule, LatNetBuildersSobolWithItsNumberOfPoints) {
   for (const std::string header : {"4 # s\n10 # k = 10\n", "4\n10\n", "4\n1\n", "4\n4\n",
                                    "2\n2 # Interlacing factor\n4\n10\n", "2\n2\n4\n2\n"}) {
     expected.interlacing = header[0] == '2' ? 2 : 1;
-    EXPECT_EQ(parse("# Initial direction numbers\n" + header + initial), Rule(expected)) << header;
-    EXPECT_EQ(parse("# Parameters for Sobol points, in JK format\n" + header + table),
+    EXPECT_EQ(parse(concat("# Initial direction numbers\n", header, initial)), Rule(expected))
+        << header;
+    EXPECT_EQ(parse(concat("# Parameters for Sobol points, in JK format\n", header, table)),
               Rule(expected))
         << header;
   }
