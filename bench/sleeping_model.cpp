@@ -11,9 +11,9 @@
 #include <iostream>
 #include <thread>
 
-#include "estimation/json.hpp"
 #include "mobiq/mobiq.hpp"
 #include "mobiq/parallel/mpi.hpp"
+#include "store/json.hpp"
 
 namespace {
 

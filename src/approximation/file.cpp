@@ -8,8 +8,8 @@
 #include <filesystem>
 
 #include "core/require.hpp"
-#include "estimation/json.hpp"
 #include "store/hdf5.hpp"
+#include "store/json.hpp"
 
 namespace mobiq {
 namespace {

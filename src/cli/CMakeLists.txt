@@ -1,8 +1,10 @@
 mobiq_part(cli
-  SOURCES amounts.cpp approx.cpp approx_options.cpp arguments.cpp command_table.cpp construct.cpp export.cpp
-          external_settings.cpp help.cpp inputs.cpp job_file.cpp model_choice.cpp option_table.cpp
-          output_file.cpp pde_settings.cpp points.cpp printing.cpp progress.cpp report.cpp run.cpp
-          show.cpp signals.cpp
+  SOURCES external_settings.cpp model_choice.cpp pde_settings.cpp commands/approx.cpp
+          commands/approx_options.cpp commands/construct.cpp commands/export.cpp commands/points.cpp
+          commands/report.cpp commands/run.cpp commands/show.cpp options/amounts.cpp
+          options/arguments.cpp options/command_table.cpp options/help.cpp options/inputs.cpp
+          options/job_file.cpp options/option_table.cpp terminal/output_file.cpp
+          terminal/printing.cpp terminal/progress.cpp terminal/signals.cpp
   USES approximation driver report pde external
   LINKS Boost::program_options)
 

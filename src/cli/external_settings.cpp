@@ -4,14 +4,14 @@
 #include <cmath>
 #include <iostream>
 
-#include "cli/signals.hpp"
+#include "cli/terminal/signals.hpp"
+#include "core/input/settings_reader.hpp"
 #include "core/require.hpp"
-#include "core/settings_reader.hpp"
 #include "driver/job_settings.hpp"
-#include "estimation/json.hpp"
-#include "estimation/problem.hpp"
 #include "external/assembly.hpp"
 #include "mobiq/external/external.hpp"
+#include "problem/problem.hpp"
+#include "store/json.hpp"
 
 namespace mobiq::cli {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <atomic>
 
-#include "cli/option_table.hpp"
+#include "cli/options/option_table.hpp"
 #include "mobiq/estimation/job.hpp"
 #include "mobiq/models/model.hpp"
 

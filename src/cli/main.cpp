@@ -3,11 +3,11 @@
 #include <iostream>
 #include <thread>
 
-#include "cli/help.hpp"
-#include "cli/signals.hpp"
+#include "cli/options/help.hpp"
+#include "cli/terminal/signals.hpp"
 #include "core/failure.hpp"
+#include "core/input/settings_reader.hpp"
 #include "core/require.hpp"
-#include "core/settings_reader.hpp"
 #include "parallel/launch.hpp"
 
 namespace mobiq::cli {

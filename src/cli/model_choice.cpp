@@ -2,11 +2,11 @@
 
 #include "cli/external_settings.hpp"
 #include "cli/pde_settings.hpp"
-#include "cli/signals.hpp"
+#include "cli/terminal/signals.hpp"
+#include "core/input/settings_reader.hpp"
 #include "core/require.hpp"
-#include "core/settings_reader.hpp"
-#include "estimation/problem.hpp"
 #include "formula/formula.hpp"
+#include "problem/problem.hpp"
 
 namespace mobiq::cli {
 namespace {

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "core/input/settings_reader.hpp"
 #include "core/require.hpp"
-#include "core/settings_reader.hpp"
-#include "estimation/problem.hpp"
 #include "mobiq/pde/diffusion.hpp"
 #include "pde/limits.hpp"
+#include "problem/problem.hpp"
 #include "store/modes_file.hpp"
 
 namespace mobiq::cli {

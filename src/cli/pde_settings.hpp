@@ -1,7 +1,7 @@
 // The options of the built-in PDE models.
 #pragma once
 
-#include "cli/option_table.hpp"
+#include "cli/options/option_table.hpp"
 #include "mobiq/estimation/job.hpp"
 #include "mobiq/models/model.hpp"
 

@@ -14,9 +14,9 @@ endforeach()
 configure_file(built_in.cpp.in built_in.cpp @ONLY)
 
 mobiq_part(construct
-  SOURCES limits.cpp orbits.cpp polynomial_lattice.cpp weights.cpp
-          ${CMAKE_CURRENT_BINARY_DIR}/built_in.cpp
-  KERNELS choice.cpp correlation.cpp fast_search.cpp lattice.cpp products.cpp sampled_search.cpp
-          worst_case_error.cpp
+  SOURCES limits.cpp polynomial_lattice.cpp weights.cpp ${CMAKE_CURRENT_BINARY_DIR}/built_in.cpp
+          search/orbits.cpp
+  KERNELS lattice.cpp products.cpp worst_case_error.cpp search/choice.cpp search/correlation.cpp
+          search/fast_search.cpp search/sampled_search.cpp
   USES core fft rule_files
   LINKS Threads::Threads)

@@ -2,10 +2,10 @@
 #include <bit>
 #include <utility>
 
-#include "construct/fast_search.hpp"
 #include "construct/kernels.hpp"
 #include "construct/limits.hpp"
-#include "construct/sampled_search.hpp"
+#include "construct/search/fast_search.hpp"
+#include "construct/search/sampled_search.hpp"
 #include "mobiq/construct/construct.hpp"
 
 namespace mobiq {

@@ -2,9 +2,9 @@
 #include <bit>
 #include <utility>
 
-#include "construct/fast_search.hpp"
 #include "construct/kernels.hpp"
 #include "construct/limits.hpp"
+#include "construct/search/fast_search.hpp"
 #include "mobiq/construct/construct.hpp"
 #include "rule_files/polynomials.hpp"
 

@@ -1,4 +1,4 @@
 mobiq_part(core
-  SOURCES digest.cpp failure.cpp memory.cpp moment_tables.cpp number_table.cpp settings_reader.cpp
-          spelling.cpp table_cells.cpp text.cpp text_file.cpp
+  SOURCES digest.cpp failure.cpp memory.cpp spelling.cpp text.cpp input/moment_tables.cpp
+          input/number_table.cpp input/settings_reader.cpp input/table_cells.cpp input/text_file.cpp
   LINKS Boost::headers)

@@ -1,7 +1,7 @@
 mobiq_part(driver
-  SOURCES audit.cpp build_info.cpp director.cpp discrepancy.cpp excerpts.cpp integrate.cpp
-          job_settings.cpp probes.cpp stage_worker.cpp
-  USES multilevel parallel store rule_files)
+  SOURCES build_info.cpp integrate.cpp job_settings.cpp run_controller.cpp task_worker.cpp
+          audit/audit.cpp audit/discrepancy.cpp audit/excerpts.cpp audit/probes.cpp
+  USES methods parallel store rule_files)
 
 execute_process(COMMAND git describe --always --dirty WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
                 OUTPUT_VARIABLE commit OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)

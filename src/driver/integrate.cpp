@@ -2,10 +2,10 @@
 
 #include "core/digest.hpp"
 #include "core/require.hpp"
-#include "driver/director.hpp"
 #include "driver/job_settings.hpp"
-#include "driver/stage_worker.hpp"
-#include "estimation/json.hpp"
+#include "driver/run_controller.hpp"
+#include "driver/task_worker.hpp"
+#include "store/json.hpp"
 
 namespace mobiq {
 namespace {
@@ -20,12 +20,12 @@ void check_options(const Options& options) {
 }
 
 /// Rank 0's part. The others get the result as JSON, or else the encoded failure.
-Result direct(Team& team, const Workshop& workshop, const Problem& problem, const Options& options,
+Result direct(Team& team, const WorkerSetup& setup, const Problem& problem, const Options& options,
               const StoredJob& job, const Stopwatch& clock) {
-  Coordinator coordinator(team, workshop, options.checkpoint_every / 4);
+  Coordinator coordinator(team, setup, options.checkpoint_every / 4);
   Result result;
   try {
-    result = Director(problem, options, coordinator, clock).run(job);
+    result = RunController(problem, options, coordinator, clock).run(job);
   } catch (...) {
     const Failure failure = Failure::current();
     coordinator.dismiss(failure.encoded());
@@ -57,9 +57,9 @@ Result integrate(const Model& model, const Options& options) {
   }
   job.options["checkpoint-every"] = {exact_text(options.checkpoint_every)};
 
-  const Workshop workshop = stage_workshop(problem, options);
-  if (team.rank() == 0) return direct(team, workshop, *problem, options, job, clock);
-  const std::string outcome = follow(team, workshop, options.interrupt);
+  const WorkerSetup setup = stage_workshop(problem, options);
+  if (team.rank() == 0) return direct(team, setup, *problem, options, job, clock);
+  const std::string outcome = follow(team, setup, options.interrupt);
   if (!outcome.starts_with('{')) Failure::decoded(outcome).raise();
   return result_from_json(outcome);
 }

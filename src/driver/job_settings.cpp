@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <set>
 
+#include "core/input/settings_reader.hpp"
 #include "core/require.hpp"
-#include "core/settings_reader.hpp"
-#include "estimation/json.hpp"
+#include "store/json.hpp"
 
 namespace mobiq {
 namespace {

@@ -2,8 +2,8 @@
 // command line. What came from a file is held in full, under the option's name and "-data".
 #pragma once
 
-#include "estimation/problem.hpp"
 #include "mobiq/core/settings.hpp"
+#include "problem/problem.hpp"
 #include "store/run_record.hpp"
 
 namespace mobiq {

@@ -13,7 +13,8 @@ add_custom_command(OUTPUT ${image}
 set_source_files_properties(${image} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 mobiq_part(external
-  SOURCES activity.cpp answer_line.cpp assembly.cpp child.cpp environment.cpp http_client.cpp
-          plugin.cpp program.cpp retries.cpp spawn.cpp umbridge.cpp umbridge_messages.cpp ${image}
+  SOURCES answer_line.cpp assembly.cpp plugin.cpp program.cpp retries.cpp ${image}
+          process/activity.cpp process/child.cpp process/environment.cpp process/spawn.cpp
+          umbridge/http_client.cpp umbridge/umbridge.cpp umbridge/umbridge_messages.cpp
   USES models
   LINKS httplib::httplib nlohmann_json::nlohmann_json Threads::Threads)

@@ -1,6 +1,6 @@
 mobiq_part(formula
-  SOURCES formula.cpp graph.cpp lexer.cpp names.cpp operation.cpp parser.cpp schedule.cpp
-          unroll.cpp
+  SOURCES formula.cpp graph.cpp operation.cpp schedule.cpp unroll.cpp syntax/lexer.cpp
+          syntax/names.cpp syntax/parser.cpp
   KERNELS run.cpp
   USES core simd
   LINKS hwy::hwy)

@@ -5,8 +5,8 @@
 
 #include "core/text.hpp"
 #include "formula/limits.hpp"
-#include "formula/names.hpp"
 #include "formula/schedule.hpp"
+#include "formula/syntax/names.hpp"
 #include "formula/unroll.hpp"
 #include "mobiq/core/error.hpp"
 

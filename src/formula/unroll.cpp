@@ -4,8 +4,8 @@
 #include <unordered_map>
 
 #include "core/text.hpp"
-#include "formula/lexer.hpp"
 #include "formula/limits.hpp"
+#include "formula/syntax/lexer.hpp"
 
 namespace mobiq::formula {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "formula/graph.hpp"
-#include "formula/parser.hpp"
+#include "formula/syntax/parser.hpp"
 
 namespace mobiq::formula {
 

@@ -48,4 +48,7 @@ struct Density {
   std::shared_ptr<const QuantileTable> quantiles;
 };
 
+/// The highest degree on offer: 0 for a weight known only by values, low for heavy tails.
+unsigned max_degree(const Density& density);
+
 }  // namespace mobiq

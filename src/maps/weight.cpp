@@ -146,4 +146,20 @@ Weight Weight::parse(std::string_view text) {
   return name == "normal" ? normal(p[0], p[1]) : logistic(p[0], p[1]);
 }
 
+unsigned max_degree(const Density& density) {
+  switch (density.family) {
+    case Family::normal:
+      return 10;
+    case Family::uniform:
+      return 24;
+    case Family::logistic:
+      return 4;
+    case Family::student:
+      // Fourth moments must exist for a least-squares fit to settle.
+      return static_cast<unsigned>(std::clamp(std::ceil(density.freedom / 4) - 1, 0.0, 6.0));
+    default:
+      return 0;
+  }
+}
+
 }  // namespace mobiq

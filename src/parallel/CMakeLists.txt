@@ -1,5 +1,5 @@
 mobiq_part(parallel
-  SOURCES coordinator.cpp crew.cpp follower.cpp launch.cpp mpi.cpp team.cpp work.cpp
+  SOURCES coordinator.cpp follower.cpp launch.cpp mpi.cpp team.cpp thread_pool.cpp work.cpp
   USES core
   LINKS Threads::Threads)
 target_link_libraries(mobiq_parallel PUBLIC MPI::MPI_CXX)

@@ -5,13 +5,13 @@
 
 namespace mobiq {
 
-Coordinator::Coordinator(Team& team, const Workshop& workshop, double longest_slice)
+Coordinator::Coordinator(Team& team, const WorkerSetup& setup, double longest_slice)
     : team_(team),
-      crew_(workshop),
-      batch_(workshop.batch),
+      pool_(setup),
+      batch_(setup.batch),
       longest_slice_(longest_slice),
       ranks_(team.size()) {
-  add_rank(0, workshop.threads);
+  add_rank(0, setup.threads);
 }
 
 void Coordinator::add_rank(int rank, unsigned threads) {
@@ -36,8 +36,8 @@ std::optional<Message> Coordinator::receive() {
 }
 
 void Coordinator::start(std::string description, const std::vector<Piece>& pieces) {
-  crew_.set_stage(description);
-  stage_ = std::move(description);
+  pool_.set_task_set(description);
+  task_set_ = std::move(description);
   for (Rank& rank : ranks_) rank.knows_stage = false;
   queue_.assign(pieces.begin(), pieces.end());
   queued_work_ = 0;
@@ -47,7 +47,7 @@ void Coordinator::start(std::string description, const std::vector<Piece>& piece
 
 void Coordinator::poll(const OnDone& on_done) {
   const double wait = team_.size() > 1 ? nap_seconds(quiet_.seconds()) : 0.02;
-  for (const Report& report : crew_.collect(wait)) accept(0, report, on_done);
+  for (const Report& report : pool_.collect(wait)) accept(0, report, on_done);
   // Nothing is handed out in this loop, so it ends after one message from each thread.
   while (const auto message = receive()) {
     if (message->kind == greeting_message)
@@ -97,10 +97,10 @@ void Coordinator::hand_out() {
                           take_pieces(threads > 1 ? std::min(trusted, share) : trusted)};
     ++busy_;
     if (rank == 0) {
-      crew_.assign(std::move(assignment));
+      pool_.assign(std::move(assignment));
       continue;
     }
-    if (!ranks_[rank].knows_stage) send(rank, {stage_message, {}, stage_});
+    if (!ranks_[rank].knows_stage) send(rank, {task_set_message, {}, task_set_});
     ranks_[rank].knows_stage = true;
     send(rank, to_message(assignment));
     quiet_.restart();
@@ -133,7 +133,7 @@ void Coordinator::halt() {
   if (halted_) return;
   halted_ = true;
   queue_.clear();
-  crew_.halt();
+  pool_.halt();
   for (int rank = 1; rank < team_.size(); ++rank) send(rank, {halt_message});
 }
 

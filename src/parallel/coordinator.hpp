@@ -1,12 +1,13 @@
 // Rank 0 hands ranges to whichever thread, on any rank, is free. A range is sized to take one time
-// slice at that thread's measured speed, and less as the stage runs out, so that all end together.
+// slice at that thread's measured speed, and less as the task set runs out, so that all end
+// together.
 #pragma once
 
 #include <atomic>
 #include <deque>
 
 #include "core/stopwatch.hpp"
-#include "parallel/crew.hpp"
+#include "parallel/thread_pool.hpp"
 
 namespace mobiq {
 
@@ -22,7 +23,7 @@ class Coordinator {
   using OnDone = std::function<void(const Report::Done&)>;
 
   /// No thread keeps its results to itself for much longer than `longest_slice` seconds.
-  Coordinator(Team& team, const Workshop& workshop, double longest_slice);
+  Coordinator(Team& team, const WorkerSetup& setup, double longest_slice);
 
   void start(std::string description, const std::vector<Piece>& pieces);
   /// Takes in what has been done and hands out more; waits a few milliseconds at most.
@@ -60,14 +61,14 @@ class Coordinator {
   double slice_seconds() const;
 
   Team& team_;
-  Crew crew_;
+  ThreadPool pool_;
   BatchLimits batch_;
   double longest_slice_;
   std::vector<Rank> ranks_;
   std::deque<std::pair<int, std::uint64_t>> idle_;
   std::size_t busy_ = 0;
 
-  std::string stage_;
+  std::string task_set_;
   std::deque<Piece> queue_;
   double queued_work_ = 0;
   bool halted_ = false;
@@ -79,6 +80,6 @@ class Coordinator {
 
 /// On every rank but 0: computes what rank 0 asks for, and returns what it dismisses with. Passes
 /// on an `interrupt`, which may be null.
-std::string follow(Team& team, const Workshop& workshop, const std::atomic<bool>* interrupt);
+std::string follow(Team& team, const WorkerSetup& setup, const std::atomic<bool>* interrupt);
 
 }  // namespace mobiq

@@ -2,15 +2,14 @@
 
 namespace mobiq {
 
-std::string follow(Team& team, const Workshop& workshop, const std::atomic<bool>* interrupt) {
-  Crew crew(workshop);
-  team.send(0, {greeting_message, {workshop.threads}});
+std::string follow(Team& team, const WorkerSetup& setup, const std::atomic<bool>* interrupt) {
+  ThreadPool pool(setup);
+  team.send(0, {greeting_message, {setup.threads}});
   Stopwatch quiet;
   for (;;) {
     // With every thread at work, only a halt can come, and that can wait a little.
-    const double wait =
-        crew.outstanding() == workshop.threads ? 0.02 : nap_seconds(quiet.seconds());
-    for (const Report& report : crew.collect(wait)) {
+    const double wait = pool.outstanding() == setup.threads ? 0.02 : nap_seconds(quiet.seconds());
+    for (const Report& report : pool.collect(wait)) {
       team.send(0, to_message(report));
       quiet.restart();
     }
@@ -20,9 +19,9 @@ std::string follow(Team& team, const Workshop& workshop, const std::atomic<bool>
     }
     while (auto message = team.receive()) {
       quiet.restart();
-      if (message->kind == stage_message) crew.set_stage(std::move(message->text));
-      if (message->kind == assignment_message) crew.assign(to_assignment(*message));
-      if (message->kind == halt_message) crew.halt();
+      if (message->kind == task_set_message) pool.set_task_set(std::move(message->text));
+      if (message->kind == assignment_message) pool.assign(to_assignment(*message));
+      if (message->kind == halt_message) pool.halt();
       if (message->kind == dismissal_message) {
         team.send(0, {farewell_message});
         team.flush();

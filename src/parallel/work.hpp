@@ -27,7 +27,7 @@ class Worker {
  public:
   virtual ~Worker() = default;
 
-  virtual void begin_stage(const std::string& description) = 0;
+  virtual void begin_task_set(const std::string& description) = 0;
   /// If this throws, it has added nothing.
   virtual void add(std::uint64_t task, std::uint64_t first, std::size_t count) = 0;
   /// The result of what was added since the last call, all of it for one task.
@@ -35,7 +35,7 @@ class Worker {
 };
 
 /// What each rank needs to take part.
-struct Workshop {
+struct WorkerSetup {
   /// Called on each thread when it first gets work.
   std::function<std::unique_ptr<Worker>()> make_worker;
   unsigned threads = 1;
@@ -65,7 +65,7 @@ struct Report {
 
 enum MessageKind : std::uint64_t {
   // From rank 0.
-  stage_message,
+  task_set_message,
   assignment_message,
   halt_message,
   dismissal_message,

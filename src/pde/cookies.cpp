@@ -3,8 +3,8 @@
 
 #include "core/require.hpp"
 #include "mobiq/pde/diffusion.hpp"
+#include "pde/field/positivity.hpp"
 #include "pde/mesh_model.hpp"
-#include "pde/positivity.hpp"
 
 namespace mobiq {
 namespace {

@@ -5,12 +5,12 @@
 #include <numeric>
 
 #include "core/require.hpp"
-#include "pde/field_sampler.hpp"
+#include "pde/field/field_sampler.hpp"
+#include "pde/field/positivity.hpp"
 #include "pde/identity.hpp"
 #include "pde/limits.hpp"
+#include "pde/mesh/quadrature.hpp"
 #include "pde/mesh_model.hpp"
-#include "pde/positivity.hpp"
-#include "pde/quadrature.hpp"
 
 namespace mobiq {
 namespace {

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "core/require.hpp"
-#include "pde/functionals.hpp"
-#include "pde/space_formula.hpp"
+#include "pde/mesh/space_formula.hpp"
+#include "pde/quantities/functionals.hpp"
 
 namespace mobiq::pde {
 namespace {

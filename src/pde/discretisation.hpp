@@ -5,9 +5,9 @@
 #include <memory>
 #include <optional>
 
-#include "pde/expansion.hpp"
-#include "pde/quantities.hpp"
-#include "pde/system.hpp"
+#include "pde/field/expansion.hpp"
+#include "pde/mesh/system.hpp"
+#include "pde/quantities/quantities.hpp"
 
 namespace mobiq::pde {
 

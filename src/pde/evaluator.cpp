@@ -5,9 +5,9 @@
 
 #include "core/require.hpp"
 #include "models/node_text.hpp"
-#include "pde/interpolation.hpp"
 #include "pde/limits.hpp"
-#include "pde/quadrature.hpp"
+#include "pde/mesh/interpolation.hpp"
+#include "pde/mesh/quadrature.hpp"
 
 namespace mobiq::pde {
 namespace {

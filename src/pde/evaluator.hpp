@@ -1,9 +1,9 @@
 // A problem on one mesh as a function of its variables: coefficient, solve, outputs.
 #pragma once
 
-#include "pde/coefficient.hpp"
 #include "pde/discretisation.hpp"
-#include "pde/solver.hpp"
+#include "pde/field/coefficient.hpp"
+#include "pde/solver/solver.hpp"
 
 namespace mobiq::pde {
 

@@ -5,7 +5,7 @@
 
 #include "core/memory.hpp"
 #include "core/require.hpp"
-#include "pde/solver.hpp"
+#include "pde/solver/solver.hpp"
 
 namespace mobiq::pde {
 namespace {

@@ -1,6 +1,10 @@
 mobiq_part(planning
-  SOURCES axis.cpp candidates.cpp contest.cpp control_fit.cpp describe.cpp directions.cpp
-          end_approach.cpp ends.cpp forecast.cpp importance.cpp layout.cpp locate.cpp masses.cpp
-          neighbours.cpp pilot.cpp planner.cpp rare_events.cpp reach.cpp scout.cpp steps.cpp
-          study.cpp tailoring.cpp transect.cpp trial.cpp
-  USES construct estimation)
+  SOURCES planner.cpp choosing/candidates.cpp choosing/forecast.cpp choosing/missed_mass.cpp
+          choosing/plan_choice.cpp choosing/successive_halving.cpp choosing/trial.cpp
+          design/axis.cpp design/describe.cpp design/design.cpp design/tailoring.cpp
+          irregularities/end_approach.cpp irregularities/ends.cpp irregularities/rare_events.cpp
+          irregularities/steps.cpp irregularities/transect.cpp measuring/control_fit.cpp
+          measuring/directions.cpp measuring/importance.cpp measuring/locate.cpp
+          measuring/masses.cpp measuring/neighbours.cpp measuring/pilot.cpp
+          measuring/tail_search.cpp
+  USES construct statistics)

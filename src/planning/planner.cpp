@@ -4,11 +4,11 @@
 #include <bit>
 #include <cmath>
 
-#include "planning/ends.hpp"
-#include "planning/importance.hpp"
-#include "planning/study.hpp"
-#include "planning/tailoring.hpp"
-#include "planning/transect.hpp"
+#include "planning/choosing/plan_choice.hpp"
+#include "planning/design/tailoring.hpp"
+#include "planning/irregularities/ends.hpp"
+#include "planning/irregularities/transect.hpp"
+#include "planning/measuring/importance.hpp"
 
 namespace mobiq {
 namespace {
@@ -22,7 +22,7 @@ void mark_divergent(const Problem& problem, const std::vector<std::size_t>& outp
 }
 
 /// One pass of the pilot, from finding the axes to the trials.
-Findings run_pass(Pilot& pilot) {
+PlanChoice run_pass(Pilot& pilot) {
   const Problem& problem = pilot.problem();
   Located located = locate(pilot);
   Basis basis = measure_importance(pilot);
@@ -32,7 +32,7 @@ Findings run_pass(Pilot& pilot) {
   }
   Ends ends = probe_ends(pilot, basis, located);
   basis.axes = std::move(ends.axes);
-  Findings found = study(pilot, basis, std::move(located.samples));
+  PlanChoice found = choose_plan(pilot, basis, std::move(located.samples));
   mark_divergent(problem, ends.divergent, found.plan);
   return found;
 }
@@ -41,7 +41,7 @@ Findings run_pass(Pilot& pilot) {
 
 Plan make_plan(const Problem& problem, Executor& executor, PilotCost& cost) {
   if (problem.plan) return *problem.plan;
-  if (!problem.has_pilot()) return plan_from_layout(problem, default_layout(problem));
+  if (!problem.has_pilot()) return plan_from_design(problem, default_design(problem));
   Pilot pilot(problem, executor, cost);
   // To a tolerance, the pilot grows only as it learns that the run will be large.
   const bool grows = problem.has_tolerance() && !problem.exact_points;
@@ -52,7 +52,7 @@ Plan make_plan(const Problem& problem, Executor& executor, PilotCost& cost) {
       std::bit_ceil(std::max<std::uint64_t>(least_evaluations / problem.replicates, 128));
   for (std::uint64_t points = grows ? std::min(smallest, problem.points) : problem.points;;) {
     pilot.plan_for(points);
-    Findings found = run_pass(pilot);
+    PlanChoice found = run_pass(pilot);
     if (grows && found.points_needed >= 8 * points) {
       points = std::min(8 * points, std::bit_floor(found.points_needed / 2));
       continue;

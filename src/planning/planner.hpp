@@ -1,6 +1,6 @@
 #pragma once
 
-#include "estimation/refinement.hpp"
+#include "methods/doubling/doubling.hpp"
 
 namespace mobiq {
 

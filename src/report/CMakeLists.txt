@@ -1,6 +1,7 @@
 mobiq_part(report
-  SOURCES axis.cpp chart.cpp error_plot.cpp estimate_plots.cpp field_plots.cpp image_data.cpp
-          level_plots.cpp markup.cpp output_sections.cpp page.cpp pen.cpp picture.cpp
-          quantity_text.cpp rate.cpp run.cpp run_sections.cpp track.cpp
-  USES estimation
+  SOURCES output_sections.cpp page.cpp quantity_text.cpp run.cpp run_sections.cpp drawing/axis.cpp
+          drawing/chart.cpp drawing/image_data.cpp drawing/markup.cpp drawing/pen.cpp
+          drawing/picture.cpp plots/error_plot.cpp plots/estimate_plots.cpp plots/field_plots.cpp
+          plots/level_plots.cpp plots/rate.cpp plots/track.cpp
+  USES statistics
   LINKS Boost::headers PNG::PNG)

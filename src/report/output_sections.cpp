@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "core/settings_reader.hpp"
+#include "core/input/settings_reader.hpp"
 #include "core/text.hpp"
-#include "report/error_plot.hpp"
-#include "report/estimate_plots.hpp"
-#include "report/markup.hpp"
+#include "report/drawing/markup.hpp"
+#include "report/plots/error_plot.hpp"
+#include "report/plots/estimate_plots.hpp"
 #include "report/quantity_text.hpp"
 
 namespace mobiq::report {

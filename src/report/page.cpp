@@ -1,7 +1,7 @@
 #include "report/page.hpp"
 
 #include "core/text.hpp"
-#include "report/markup.hpp"
+#include "report/drawing/markup.hpp"
 #include "report/output_sections.hpp"
 #include "report/run_sections.hpp"
 #include "report/style_sheet.hpp"

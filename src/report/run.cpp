@@ -1,7 +1,7 @@
 #include "report/run.hpp"
 
 #include "core/text.hpp"
-#include "report/markup.hpp"
+#include "report/drawing/markup.hpp"
 
 namespace mobiq::report {
 

@@ -3,7 +3,7 @@
 
 #include "mobiq/core/settings.hpp"
 #include "mobiq/estimation/result.hpp"
-#include "report/pen.hpp"
+#include "report/drawing/pen.hpp"
 
 namespace mobiq::report {
 

@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "core/text.hpp"
-#include "report/field_plots.hpp"
-#include "report/level_plots.hpp"
-#include "report/markup.hpp"
+#include "report/drawing/markup.hpp"
+#include "report/plots/field_plots.hpp"
+#include "report/plots/level_plots.hpp"
 #include "report/quantity_text.hpp"
 
 namespace mobiq::report {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <utility>
 
-#include "core/text_file.hpp"
+#include "core/input/text_file.hpp"
 #include "mobiq/rule_files/rule_file.hpp"
 #include "rule_files/readers.hpp"
 

@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "core/input/text_file.hpp"
 #include "core/text.hpp"
-#include "core/text_file.hpp"
 #include "mobiq/rule_files/rule_file.hpp"
 #include "rule_files/matrices.hpp"
 #include "rule_files/polynomials.hpp"

@@ -8,9 +8,9 @@
 #include <filesystem>
 
 #include "core/require.hpp"
-#include "estimation/fields.hpp"
-#include "estimation/json.hpp"
+#include "statistics/fields.hpp"
 #include "store/hdf5.hpp"
+#include "store/json.hpp"
 
 namespace mobiq {
 namespace {

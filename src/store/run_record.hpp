@@ -1,10 +1,10 @@
 // A run and its checkpoint as one HDF5 file; docs/file-format.md describes the layout.
 #pragma once
 
-#include "estimation/ledger.hpp"
 #include "mobiq/core/error.hpp"
 #include "mobiq/core/settings.hpp"
 #include "mobiq/estimation/result.hpp"
+#include "sums/ledger.hpp"
 
 namespace mobiq {
 

@@ -1,10 +1,10 @@
 // What makes the search's choices the same on every machine.
 #include <algorithm>
 
-#include "construct/choice.hpp"
-#include "construct/correlation.hpp"
 #include "construct/kernels.hpp"
-#include "construct/orbits.hpp"
+#include "construct/search/choice.hpp"
+#include "construct/search/correlation.hpp"
+#include "construct/search/orbits.hpp"
 #include "support/checks.hpp"
 
 namespace mobiq::construct {

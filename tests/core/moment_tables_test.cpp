@@ -1,4 +1,4 @@
-#include "core/moment_tables.hpp"
+#include "core/input/moment_tables.hpp"
 
 #include <algorithm>
 

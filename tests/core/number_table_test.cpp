@@ -1,4 +1,4 @@
-#include "core/number_table.hpp"
+#include "core/input/number_table.hpp"
 
 #include "core/text.hpp"
 #include "support/checks.hpp"

@@ -1,6 +1,6 @@
 #include "core/text.hpp"
 
-#include "core/text_file.hpp"
+#include "core/input/text_file.hpp"
 #include "support/checks.hpp"
 
 namespace mobiq {

@@ -283,7 +283,7 @@ TEST_P(StoredSums, OfAPilotThatTookOtherSamplesAreLeftOut) {
     return 5 * growth(x);
   });
   EXPECT_THROW(integrate(failing, options), ModelError);
-  // Another recipe has another digest.
+  // Another scheme has another digest.
   edit_file([&](RunRecord& record) {
     Ledger renamed;
     for (const auto& [segment, entry] : record.ledger)

@@ -1,8 +1,8 @@
 #include <numbers>
 
 #include "formula/evaluation.hpp"
-#include "formula/names.hpp"
 #include "formula/schedule.hpp"
+#include "formula/syntax/names.hpp"
 #include "formula/unroll.hpp"
 
 namespace mobiq::test {

@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "core/moment_tables.hpp"
-#include "core/text_file.hpp"
+#include "core/input/moment_tables.hpp"
+#include "core/input/text_file.hpp"
 #include "mobiq/core/error.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

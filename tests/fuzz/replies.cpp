@@ -7,7 +7,7 @@
 
 #include "external/answer_line.hpp"
 #include "external/session.hpp"
-#include "external/umbridge_messages.hpp"
+#include "external/umbridge/umbridge_messages.hpp"
 
 namespace {
 

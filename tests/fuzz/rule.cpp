@@ -3,7 +3,7 @@
 #include <array>
 #include <cstdlib>
 
-#include "core/text_file.hpp"
+#include "core/input/text_file.hpp"
 #include "mobiq/core/error.hpp"
 #include "mobiq/rule_files/rule_file.hpp"
 #include "rules/point_set.hpp"

@@ -40,12 +40,14 @@ class MailTeam final : public Team {
   int rank_;
 };
 
-/// Its result is the indices that it was given, each added to the number that names the stage.
+/// Its result is the indices that it was given, each added to the number that names the task set.
 class ListingWorker final : public Worker {
  public:
   explicit ListingWorker(std::function<void()> on_batch) : on_batch_(std::move(on_batch)) {}
 
-  void begin_stage(const std::string& description) override { offset_ = std::stoul(description); }
+  void begin_task_set(const std::string& description) override {
+    offset_ = std::stoul(description);
+  }
   void add(std::uint64_t /*task*/, std::uint64_t first, std::size_t count) override {
     on_batch_();
     for (std::size_t i = 0; i < count; ++i) list_.push_back(offset_ + first + i);
@@ -65,11 +67,11 @@ class Cluster {
 
   explicit Cluster(std::function<void(int rank)> on_batch) : on_batch_(std::move(on_batch)) {
     post_.boxes.resize(ranks);
-    coordinator.emplace(first_, workshop(0), 0.01);
+    coordinator.emplace(first_, setup(0), 0.01);
     for (int rank = 1; rank < ranks; ++rank) {
       followers_.emplace_back([this, rank] {
         MailTeam team(post_, rank);
-        EXPECT_EQ(follow(team, workshop(rank), rank == 2 ? &interrupt : nullptr), "outcome");
+        EXPECT_EQ(follow(team, setup(rank), rank == 2 ? &interrupt : nullptr), "outcome");
       });
     }
   }
@@ -108,7 +110,7 @@ class Cluster {
   std::set<std::pair<std::uint64_t, std::uint64_t>> reported;
 
  private:
-  Workshop workshop(int rank) {
+  WorkerSetup setup(int rank) {
     const auto on_batch = [this, rank] { on_batch_(rank); };
     return {[=] { return std::make_unique<ListingWorker>(on_batch); },
             static_cast<unsigned>(rank + 1), BatchLimits{4, 32}};
@@ -135,8 +137,8 @@ TEST(Coordinator, EveryIndexIsComputedOnceThoughSomeBatchesOverrun) {
   for (const Piece& piece : pieces) {
     for (auto i = piece.begin; i < piece.end; ++i) expected.emplace(piece.task, i);
   }
-  for (const std::uint64_t stage : {0, 10, 20}) {
-    cluster.start(stage, pieces);
+  for (const std::uint64_t task_set : {0, 10, 20}) {
+    cluster.start(task_set, pieces);
     cluster.finish();
     EXPECT_EQ(cluster.reported, expected);
   }

@@ -2,8 +2,8 @@
 #include <boost/math/quadrature/gauss.hpp>
 
 #include "core/text.hpp"
+#include "pde/mesh/space_formula.hpp"
 #include "pde/samples.hpp"
-#include "pde/space_formula.hpp"
 #include "support/checks.hpp"
 
 namespace mobiq {

@@ -7,7 +7,7 @@
 #include "core/columns.hpp"
 #include "core/random.hpp"
 #include "pde/evaluator.hpp"
-#include "pde/quadrature.hpp"
+#include "pde/mesh/quadrature.hpp"
 
 namespace mobiq::test {
 

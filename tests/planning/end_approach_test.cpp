@@ -1,4 +1,4 @@
-#include "planning/end_approach.hpp"
+#include "planning/irregularities/end_approach.hpp"
 
 #include <gtest/gtest.h>
 

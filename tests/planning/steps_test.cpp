@@ -1,4 +1,4 @@
-#include "planning/steps.hpp"
+#include "planning/irregularities/steps.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,7 @@
 """The source keeps the shape that docs/development.md describes."""
 
 import re
+from collections import Counter
 
 import pytest
 from conftest import ROOT
@@ -10,11 +11,33 @@ PARTS = re.search(r"set\(MOBIQ_PARTS (.*?)\)", (ROOT / "CMakeLists.txt").read_te
 ].split()
 
 
+# Public headers keep the paths under which they were released.
+OWNERS = {
+    "estimation/job.hpp": "problem",
+    "estimation/plan.hpp": "problem",
+    "estimation/result.hpp": "statistics",
+    "estimation/complex_estimate.hpp": "statistics",
+}
+SOURCES = {
+    path: str(path.relative_to(top))
+    for top in (ROOT / "src", ROOT / "include" / "mobiq")
+    for path in top.rglob("*")
+    if path.suffix in (".cpp", ".hpp", ".c", ".h")
+}
+
+
+def part_of(name):
+    return OWNERS.get(name, name.split("/")[0])
+
+
 def includes_of(part):
-    for folder in (ROOT / "src" / part, ROOT / "include" / "mobiq" / part):
-        for path in folder.rglob("*"):
-            if path.suffix in (".cpp", ".hpp", ".c", ".h"):
-                yield from re.findall(r'#include ["<](?:mobiq/)?(.*)[">]', path.read_text())
+    for path, name in SOURCES.items():
+        if part_of(name) == part:
+            yield from re.findall(r'#include ["<](?:mobiq/)?(.*)[">]', path.read_text())
+
+
+def test_no_folder_holds_over_16_source_files():
+    assert max(Counter(path.parent for path in SOURCES).values()) <= 16
 
 
 def test_every_folder_is_a_part_on_the_page():
@@ -25,7 +48,7 @@ def test_every_folder_is_a_part_on_the_page():
 
 @pytest.mark.parametrize("part", PARTS)
 def test_includes_point_to_earlier_parts(part):
-    used = {name.split("/")[0] for name in includes_of(part)}
+    used = {part_of(name) for name in includes_of(part)}
     assert not used & set(PARTS[PARTS.index(part) + 1 :])
 
 

@@ -1,4 +1,4 @@
-#include "report/axis.hpp"
+#include "report/drawing/axis.hpp"
 
 #include <gtest/gtest.h>
 

@@ -3,7 +3,7 @@
 
 #include <gtest/gtest.h>
 
-#include "report/markup.hpp"
+#include "report/drawing/markup.hpp"
 #include "report/sample_result.hpp"
 
 namespace mobiq::report {

@@ -1,4 +1,4 @@
-#include "report/rate.hpp"
+#include "report/plots/rate.hpp"
 
 #include <gtest/gtest.h>
 

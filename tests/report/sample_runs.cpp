@@ -3,7 +3,7 @@
 #include <numbers>
 
 #include "driver/levels.hpp"
-#include "estimation/problem.hpp"
+#include "problem/problem.hpp"
 
 namespace {
 

@@ -3,7 +3,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "estimation/json.hpp"
+#include "store/json.hpp"
 #include "store/run_record.hpp"
 
 namespace mobiq::test {

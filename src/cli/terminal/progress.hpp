@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/input/settings_reader.hpp"
+#include "mobiq/driver/options.hpp"
+
+namespace mobiq::cli {
+
+/// Progress and notes on standard error: a bar on a terminal, plain lines in a log.
+class ProgressDisplay {
+ public:
+  /// Heeds --progress and --quiet. `unit` is what is counted.
+  ProgressDisplay(const SettingsReader& settings, std::string unit);
+  ProgressDisplay(const ProgressDisplay&) = delete;
+  ProgressDisplay& operator=(const ProgressDisplay&) = delete;
+  ~ProgressDisplay() { clear(); }
+
+  void show(const Progress& progress);
+  void tell(const std::string& message);
+  /// Takes the bar off the screen.
+  void clear();
+
+ private:
+  enum class Style { automatic, bar, lines, none };
+
+  Style style_;
+  bool quiet_;
+  std::string unit_;
+  double next_seconds_;
+  bool bar_is_up_ = false;
+};
+
+}  // namespace mobiq::cli

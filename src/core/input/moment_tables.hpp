@@ -1,0 +1,27 @@
+// The covariance and the mean of some variables, from tables whose names are matched or refused.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "core/input/number_table.hpp"
+
+namespace mobiq {
+
+struct NamedNumbers {
+  /// One for each variable, or none.
+  std::vector<std::string> names;
+  std::vector<double> values;
+};
+
+/// A square table, or one triangle of it with the diagonal, row by row. The variables are in the
+/// order of its rows. Throws InputError, naming `source`.
+NamedNumbers covariance_from(NumberTable table, const std::string& source);
+
+/// A table of one row or one column, for `dim` variables, or any number if that is 0. If both the
+/// table and the variables have `names`, it is put in their order. Throws InputError.
+NamedNumbers mean_from(const NumberTable& table, const std::string& source, std::size_t dim,
+                       const std::vector<std::string>& names);
+
+}  // namespace mobiq

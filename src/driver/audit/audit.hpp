@@ -1,0 +1,59 @@
+// New sums may join stored ones only if both come from the same nodes, weights and model. So before
+// a resumed run uses a stream, it computes a little of what is stored again, and compares.
+#pragma once
+
+#include <set>
+
+#include "driver/audit/discrepancy.hpp"
+#include "driver/audit/excerpts.hpp"
+#include "driver/job_settings.hpp"
+#include "parallel/work.hpp"
+#include "sampling/tasks.hpp"
+
+namespace mobiq {
+
+/// Thrown if mobiq itself no longer computes what the file holds. The run can start again.
+struct OtherArithmetic {
+  std::string cause;
+};
+
+class Audit {
+ public:
+  using OnTally = std::function<void(const Piece&, const Tally&)>;
+  /// Computes pieces of a task set, and keeps their sums out of the ledger.
+  using Compute = std::function<void(const TaskSet&, const std::vector<Piece>&, const OnTally&)>;
+
+  /// Doubts all that is in `record` now, which was read from `path`. `problem` and `record` must
+  /// outlive this.
+  Audit(const Problem& problem, RunRecord& record, std::string path, Compute compute);
+
+  /// Checks the stored streams of `task_set`, once each, and gives probes to those that have none.
+  /// Throws OtherArithmetic, or InputError if a user's own model has changed.
+  void check(const TaskSet& task_set);
+  /// Set if a difference that passed for rounding is larger than an error of `result`.
+  std::optional<std::string> caveat(const Result& result) const;
+
+ private:
+  void check_stream(const SamplingScheme& scheme, std::uint64_t stream);
+  void check_nodes(const SamplingScheme& scheme, std::uint64_t stream) const;
+  std::vector<Tally> recompute(const SamplingScheme& scheme, std::span<const Excerpt> excerpts,
+                               std::vector<StoredProbe>& new_probes) const;
+  Discrepancy compare(const SamplingScheme& scheme, std::span<const Tally> before,
+                      std::span<const Tally> now) const;
+  void judge_own_model(const SamplingScheme& scheme, const std::vector<Excerpt>& excerpts,
+                       const std::vector<Tally>& now, const Discrepancy& found);
+  [[noreturn]] void refuse(const SamplingScheme& scheme, std::size_t column,
+                           double difference) const;
+
+  const Problem& problem_;
+  RunRecord& record_;
+  std::string path_;
+  Compute compute_;
+  ModelOrigin origin_;
+  std::set<std::uint64_t> doubted_streams_;
+  std::set<std::size_t> checked_levels_;
+  /// The largest lasting difference that has passed for rounding.
+  double drift_ = 0;
+};
+
+}  // namespace mobiq

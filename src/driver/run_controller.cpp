@@ -1,0 +1,313 @@
+#include "driver/run_controller.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <utility>
+
+#include "core/digest.hpp"
+#include "core/require.hpp"
+#include "driver/build_info.hpp"
+#include "methods/multilevel/multilevel.hpp"
+#include "planning/planner.hpp"
+#include "store/json.hpp"
+
+namespace mobiq {
+
+RunController::RunController(const Problem& problem, const Options& options,
+                             Coordinator& coordinator, const Stopwatch& clock)
+    : problem_(problem),
+      options_(options),
+      coordinator_(coordinator),
+      clock_(clock),
+      notes_(problem.notes) {}
+
+Result RunController::run(const StoredJob& job) {
+  open(job);
+  try {
+    try {
+      compute();
+    } catch (const OtherArithmetic& finding) {
+      start_again(finding);
+      compute();
+    }
+    save();
+  } catch (const Interruption&) {
+    wind_down(Status::interrupted);
+  } catch (...) {
+    if (auditing_ && record_.result.usage.checkpoints == 0) {
+      // The file may hold a finished result, which a model that has changed or fails must not mar.
+      coordinator_.halt();
+      throw;
+    }
+    Failure failure = Failure::current();
+    record_.result.warnings.push_back(failure.message);
+    try {
+      wind_down(Status::failed);
+      if (file_)
+        failure.message += concat(". The work so far is saved in ", in_quotes(options_.output));
+    } catch (const SystemError&) {
+      failure.message +=
+          concat(". The last checkpoint in ", in_quotes(options_.output), " is whole");
+    }
+    failure.raise();
+  }
+  Result result = record_.result;
+  result.warnings.insert(result.warnings.end(), notes_.begin(), notes_.end());
+  return result;
+}
+
+void RunController::open(const StoredJob& job) {
+  if (!options_.output.empty()) {
+    file_.emplace(options_.output);
+    require(options_.if_exists != IfExists::refuse || !file_->exists(), in_quotes(options_.output),
+            " exists; add --resume to go on with it or --overwrite to replace it, or choose "
+            "another --output");
+  }
+  const bool resumes = file_ && options_.if_exists == IfExists::resume && file_->can_resume();
+  if (resumes) {
+    LoadedRun loaded = file_->resume();
+    if (loaded.fallback) note(*loaded.fallback);
+    check_same_problem(loaded.record, job, options_.output);
+    record_ = std::move(loaded.record);
+    earlier_seconds_ = record_.seconds;
+    pilot_ = {record_.result.pilot_evaluations, record_.pilot_model_calls};
+    tell(concat("resuming ", in_quotes(options_.output), " after ", record_.result.evaluations,
+                " evaluations"));
+  } else if (file_ && options_.if_exists == IfExists::resume) {
+    tell(concat(in_quotes(options_.output), " does not exist yet; starting a new run"));
+  }
+  // Estimates are made anew from the ledger: the old ones may be for another confidence.
+  clear_estimates();
+  record_.job = job.options;
+  record_.identity = job.identity;
+  record_.build = build_info();
+  record_.result.status = Status::running;
+  record_.result.confidence = problem_.confidence;
+  record_.result.usage = {};
+  record_.result.usage.ranks = options_.team ? options_.team->size() : 1;
+  record_.result.usage.threads = options_.threads;
+  if (!resumes) return save();
+  audit_.emplace(problem_, record_, options_.output,
+                 std::bind_front(&RunController::compute_for_audit, this));
+}
+
+void RunController::clear_estimates() {
+  static_cast<Snapshot&>(record_.result) = {};
+  record_.result.history.clear();
+  record_.result.levels.clear();
+  record_.result.fields.clear();
+  record_.result.warnings.clear();
+  for (const auto& name : problem_.outputs)
+    record_.result.outputs.push_back({name, std::nan(""), {}, {}, {}});
+}
+
+void RunController::compute() {
+  Result& result = record_.result;
+  if (!result.plan) make_and_save_plan();
+  for (const auto& line : result.plan_summary) tell(line);
+  (problem_.multilevel ? run_multilevel : run_doubling)(problem_, *result.plan, pilot_, *this,
+                                                        result);
+  if (const auto caveat = audit_ ? audit_->caveat(result) : std::nullopt)
+    result.warnings.push_back(*caveat);
+}
+
+void RunController::make_and_save_plan() {
+  Result& result = record_.result;
+  pilot_ = {};
+  result.plan = make_plan(problem_, *this, pilot_);
+  result.plan_summary = describe_plan(*result.plan, problem_);
+  std::uint64_t stored = 0;
+  for (const auto& [segment, entry] : record_.ledger) stored += entry.points();
+  if (audit_ && stored > pilot_.evaluations) {
+    tell(concat("the pilot now takes other samples, so ", stored - pilot_.evaluations,
+                " stored evaluations were of no use to it"));
+  }
+  // The plan stands for the pilot from here on.
+  record_.ledger.clear();
+  record_.probes.clear();
+  audit_.reset();
+  if (pilot_.evaluations > 0) save();
+}
+
+void RunController::start_again(const OtherArithmetic& finding) {
+  note(concat(in_quotes(options_.output), " was computed with other arithmetic than this mobiq's: ",
+              finding.cause, ". Its sums are being computed again",
+              record_.result.plan ? ", by the stored plan" : "", "; the old ones are in ",
+              in_quotes(file_->set_aside())));
+  audit_.reset();
+  auditing_ = false;
+  record_.ledger.clear();
+  record_.probes.clear();
+  clear_estimates();
+  save();
+}
+
+void RunController::compute_for_audit(const TaskSet& task_set, const std::vector<Piece>& pieces,
+                                      const Audit::OnTally& on_tally) {
+  Progress progress{task_set.label, 0, 0, 0, {}};
+  for (const Piece& piece : pieces) progress.total += piece.end - piece.begin;
+  if (!must_stop()) coordinator_.start(json_text(task_set), pieces);
+  while (progress.done < progress.total) {
+    if (must_stop()) {
+      if (record_.result.usage.checkpoints == 0) save();
+      throw Interruption{};
+    }
+    if (coordinator_.failure()) coordinator_.failure()->raise();
+    const double busy_before = coordinator_.traffic().busy_seconds;
+    coordinator_.poll([&](const Report::Done& done) {
+      std::size_t position = 0;
+      on_tally(done.piece, read_tally(done.result, position));
+      progress.done += done.piece.end - done.piece.begin;
+    });
+    audit_busy_seconds_ += coordinator_.traffic().busy_seconds - busy_before;
+    progress.seconds = clock_.seconds();
+    if (options_.on_progress) options_.on_progress(progress);
+  }
+}
+
+std::uint64_t RunController::stream_of(const SamplingScheme& scheme) const {
+  return digest(json_text(scheme)) | 1;
+}
+
+std::vector<Piece> RunController::missing_pieces(const TaskSet& task_set) {
+  std::vector<Piece> pieces;
+  segments_.clear();
+  for (const auto& [scheme, segment] : task_set.tasks) {
+    const double cost = node_cost(problem_, task_set.schemes[scheme].level) / node_cost(problem_);
+    const auto entry = record_.ledger.find(segment);
+    const auto missing =
+        entry == record_.ledger.end() ? Entry{}.missing(segment) : entry->second.missing(segment);
+    for (const auto& [begin, end] : missing) pieces.push_back({segments_.size(), begin, end, cost});
+    segments_.push_back(segment);
+  }
+  return pieces;
+}
+
+void RunController::complete(const TaskSet& task_set, const std::function<bool()>& on_segment) {
+  if (audit_) {
+    auditing_ = true;
+    audit_->check(task_set);
+    auditing_ = false;
+  }
+  std::vector<Piece> pieces = missing_pieces(task_set);
+  if (pieces.empty()) return;
+  if (file_) probe_picker_ = ProbePicker(problem_, task_set, record_.probes, pieces);
+  Progress progress{task_set.label, 0, 0, 0, {}};
+  for (const Segment& segment : segments_) progress.total += segment.end - segment.begin;
+  progress.done = progress.total;
+  double work = 0, work_done = 0;
+  for (const Piece& piece : pieces) {
+    progress.done -= piece.end - piece.begin;
+    work += piece.work();
+  }
+  // A resumed run's new budget must be on file before a kill can leave the old one there.
+  if (record_.result.usage.checkpoints == 0) save();
+  if (must_stop()) throw Interruption{};
+  const Stopwatch stage_clock;
+  coordinator_.start(json_text(task_set), pieces);
+  while (!coordinator_.finished()) {
+    const Arrivals arrivals = poll();
+    progress.done += arrivals.points;
+    work_done += arrivals.work;
+    if (std::exchange(segment_completed_, false) && on_segment()) mark_progress();
+    // In this order, since a signal to the whole job may also kill a model's own processes.
+    if (!coordinator_.finished() && must_stop()) throw Interruption{};
+    if (coordinator_.failure()) coordinator_.failure()->raise();
+    if (unsaved_progress_ || since_save_.seconds() >= options_.checkpoint_every) save();
+    if (!options_.on_progress) continue;
+    progress.seconds = clock_.seconds();
+    if (work_done > 0)
+      progress.seconds_left = stage_clock.seconds() * std::max(work / work_done - 1, 0.0);
+    options_.on_progress(progress);
+  }
+}
+
+RunController::Arrivals RunController::poll() {
+  Arrivals arrivals;
+  coordinator_.poll([&](const Report::Done& done) {
+    if (auditing_) return;
+    const Segment& segment = segments_[done.piece.task];
+    Entry& entry = record_.ledger[segment];
+    std::size_t position = 0;
+    const Tally tally = read_tally(done.result, position);
+    entry.add(done.piece.begin, done.piece.end, tally);
+    probe_picker_.notice(done.piece, tally, record_.probes);
+    entry.seconds = earlier_seconds_ + clock_.seconds();
+    arrivals.points += done.piece.end - done.piece.begin;
+    arrivals.work += done.piece.work();
+    if (!is_complete(record_.ledger, segment)) return;
+    segment_completed_ = true;
+    if (!problem_.fields.empty()) fold_fields(record_.ledger, segment);
+  });
+  return arrivals;
+}
+
+bool RunController::must_stop() const {
+  if (coordinator_.signalled() || (options_.interrupt && *options_.interrupt)) return true;
+  const double margin = std::min(0.1 * options_.time_limit, 10.0) + 3 * last_save_seconds_;
+  return options_.time_limit > 0 && clock_.seconds() > options_.time_limit - margin;
+}
+
+void RunController::wind_down(Status status) {
+  record_.result.status = status;
+  coordinator_.halt();
+  const Stopwatch waited;
+  const auto gather_for = [&](double seconds) {
+    std::uint64_t points = 0;
+    while (!coordinator_.finished() && waited.seconds() < seconds) points += poll().points;
+    return points;
+  };
+  double grace = options_.stop_grace.value_or(HUGE_VAL);
+  if (options_.stop_grace && options_.time_limit > 0) {
+    grace = std::min(grace, (options_.time_limit - clock_.seconds()) / 2);
+  }
+  // mpirun kills a second after it passes on TERM, so the first checkpoint cannot wait for slow
+  // calls.
+  gather_for(std::min(grace, 0.2));
+  save();
+  if (gather_for(grace) > 0) save();
+}
+
+void RunController::save() {
+  Result& result = record_.result;
+  result.pilot_evaluations = pilot_.evaluations;
+  record_.pilot_model_calls = pilot_.model_calls;
+  record_.seconds = earlier_seconds_ + clock_.seconds();
+  if (result.status == Status::running || result.status == Status::interrupted ||
+      result.status == Status::failed) {
+    // Count what is saved, not only what the latest estimate is made of.
+    result.evaluations = result.plan ? pilot_.evaluations : 0;
+    result.model_calls = result.plan ? pilot_.model_calls : 0;
+    for (const auto& [segment, entry] : record_.ledger) {
+      result.evaluations += entry.points();
+      result.model_calls += entry.tally.model_calls;
+    }
+    if (!result.plan) result.pilot_evaluations = result.evaluations;
+    result.seconds = record_.seconds;
+  }
+  result.usage.seconds = clock_.seconds();
+  result.usage.busy_seconds = coordinator_.traffic().busy_seconds - audit_busy_seconds_;
+  result.usage.messages = coordinator_.traffic().messages;
+  result.usage.bytes = coordinator_.traffic().bytes;
+  const Stopwatch writing;
+  if (file_) {
+    file_->save(record_);
+    last_save_seconds_ = writing.seconds();
+    ++result.usage.checkpoints;
+    result.usage.checkpoint_seconds += last_save_seconds_;
+  }
+  since_save_.restart();
+  unsaved_progress_ = false;
+}
+
+void RunController::tell(const std::string& message) const {
+  if (options_.on_message) options_.on_message(message);
+}
+
+void RunController::note(const std::string& message) {
+  tell(message);
+  notes_.push_back(message);
+}
+
+}  // namespace mobiq

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "driver/audit/audit.hpp"
+#include "driver/audit/probes.hpp"
+#include "methods/doubling/doubling.hpp"
+#include "mobiq/driver/options.hpp"
+#include "parallel/coordinator.hpp"
+#include "store/run_file.hpp"
+
+namespace mobiq {
+
+/// Rank 0's part of a run: it takes the job from plan to result, and keeps the file up to date.
+class RunController final : private Executor {
+ public:
+  /// `clock` started with the run.
+  RunController(const Problem& problem, const Options& options, Coordinator& coordinator,
+                const Stopwatch& clock);
+
+  /// On an error the work so far is saved before it is thrown.
+  Result run(const StoredJob& job);
+
+ private:
+  struct Interruption {};
+
+  void complete(const TaskSet& task_set, const std::function<bool()>& on_segment) override;
+  void mark_progress() override { unsaved_progress_ = true; }
+  const Ledger& ledger() const override { return record_.ledger; }
+  std::uint64_t stream_of(const SamplingScheme& scheme) const override;
+
+  void open(const StoredJob& job);
+  void clear_estimates();
+  void compute();
+  void start_again(const OtherArithmetic& finding);
+  void make_and_save_plan();
+  void compute_for_audit(const TaskSet& task_set, const std::vector<Piece>& pieces,
+                         const Audit::OnTally& on_tally);
+  /// Makes `task_set` the one in hand, and returns what the ledger lacks of it.
+  std::vector<Piece> missing_pieces(const TaskSet& task_set);
+  struct Arrivals {
+    std::uint64_t points = 0;
+    double work = 0;
+  };
+  Arrivals poll();
+  bool must_stop() const;
+  void wind_down(Status status);
+  void save();
+  void tell(const std::string& message) const;
+  /// Tells it now, and makes it a warning of the result.
+  void note(const std::string& message);
+
+  const Problem& problem_;
+  const Options& options_;
+  Coordinator& coordinator_;
+  const Stopwatch& clock_;
+  std::optional<RunFile> file_;
+  RunRecord record_;
+  std::vector<std::string> notes_;
+  PilotCost pilot_;
+  /// While there are sums from before this run.
+  std::optional<Audit> audit_;
+  /// What arrives meanwhile is not for the ledger.
+  bool auditing_ = false;
+  double audit_busy_seconds_ = 0;
+
+  /// The segments of the task set in hand, by task.
+  std::vector<Segment> segments_;
+  ProbePicker probe_picker_;
+  bool segment_completed_ = false;
+  bool unsaved_progress_ = false;
+  double earlier_seconds_ = 0;
+  Stopwatch since_save_;
+  double last_save_seconds_ = 0;
+};
+
+}  // namespace mobiq

@@ -1,0 +1,65 @@
+#include "driver/task_worker.hpp"
+
+#include <bit>
+#include <utility>
+
+#include "core/stopwatch.hpp"
+#include "sampling/sampler.hpp"
+#include "store/json.hpp"
+
+namespace mobiq {
+namespace {
+
+class TaskWorker final : public Worker {
+ public:
+  explicit TaskWorker(std::shared_ptr<const Problem> problem) : problem_(std::move(problem)) {}
+
+  void begin_task_set(const std::string& description) override {
+    sampler_.reset();
+    task_set_ = task_set_from_json(description);
+  }
+
+  void add(std::uint64_t task, std::uint64_t first, std::size_t count) override {
+    const auto& [scheme, segment] = task_set_.tasks[task];
+    if (!sampler_ || scheme != scheme_)
+      sampler_.emplace(*problem_, task_set_.schemes[scheme], evaluators_);
+    scheme_ = scheme;
+    const Stopwatch clock;
+    sampler_->add(segment, first, count, tally_);
+    tally_.seconds += clock.seconds();
+  }
+
+  std::vector<std::uint64_t> take() override {
+    std::vector<std::uint64_t> words;
+    append_words(std::exchange(tally_, {}), words);
+    return words;
+  }
+
+ private:
+  std::shared_ptr<const Problem> problem_;
+  Evaluators evaluators_;
+  TaskSet task_set_;
+  std::size_t scheme_ = 0;
+  std::optional<Sampler> sampler_;
+  Tally tally_;
+};
+
+}  // namespace
+
+BatchLimits batch_limits(const Problem& problem) {
+  const std::size_t largest = batch_capacity(problem);
+  return {std::bit_floor(std::clamp<std::size_t>(problem.min_batch, 1, largest)), largest};
+}
+
+WorkerSetup stage_workshop(std::shared_ptr<const Problem> problem, const Options& options) {
+  WorkerSetup setup;
+  setup.threads = options.threads;
+  setup.batch = batch_limits(*problem);
+  setup.abandon_threads = options.stop_grace.has_value();
+  setup.make_worker = [problem = std::move(problem)] {
+    return std::make_unique<TaskWorker>(problem);
+  };
+  return setup;
+}
+
+}  // namespace mobiq

@@ -1,0 +1,50 @@
+#include "methods/multilevel/rare_differences.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace mobiq {
+
+void allow_for_rare_differences(const Problem& problem, std::span<const Series> levels,
+                                Parts& parts) {
+  const long double fastest = std::exp2(-problem.level_order);
+  // Or one noisy ratio would predict, for ever, levels that do not converge.
+  const long double slowest = std::max(fastest, 0.7L);
+  // Sums are not scaled as the parts of a variance are.
+  const auto largest_term = [&](std::size_t level) {
+    const long double terms = carrying_terms(parts[level].sums);
+    return terms > 0 ? parts[level].magnitude * levels[level].points() * problem.replicates / terms
+                     : 0;
+  };
+  long double jump = largest_term(0), ratio = std::max(fastest, 0.5L);
+  for (std::size_t level = 1; level < parts.size(); ++level) {
+    OutputStatistics& part = parts[level];
+    const long double before = parts[level - 1].magnitude;
+    const auto nodes = static_cast<long double>(levels[level].points() * problem.replicates);
+    // Far below what the order allows, it has seen only small differences and missed large ones.
+    const bool collapsed = level > 1 && part.magnitude < fastest * before / 8;
+    if (part.sums.largest > 0 && !collapsed) jump = largest_term(level);
+    if (!is_thin(part) && !collapsed) {
+      if (level > 1 && before > 0) ratio = std::clamp(part.magnitude / before, fastest, slowest);
+      continue;
+    }
+    // With as many points as the coarsest level and no difference, the levels are taken to agree.
+    const long double unseen = levels[1].points() < levels[0].points() ? jump / nodes : 0;
+    const long double predicted = level > 1 ? ratio * before : unseen;
+    // Having seen so few terms rules out many more.
+    part.magnitude = std::clamp(predicted, part.magnitude, 2 * part.magnitude + 3 * jump / nodes);
+    part.sampling_error = std::max(
+        part.sampling_error, std::min(part.magnitude, std::sqrt(part.magnitude * jump / nodes)));
+  }
+}
+
+void allow_for_skewness(Parts& parts) {
+  // Chosen so that intervals for the variance of a lognormal quantity cover over 90% of the time.
+  constexpr long double telling_terms = 12, most = 1.8;
+  for (OutputStatistics& part : parts) {
+    const long double terms = carrying_terms(part.sums);
+    if (terms > 0) part.sampling_error *= std::min(1 + telling_terms / terms, most);
+  }
+}
+
+}  // namespace mobiq

@@ -1,0 +1,68 @@
+// The modes of a random field, as sums of products of functions of x, y and z. It knows no mesh.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "mobiq/pde/diffusion.hpp"
+#include "pde/mesh/tensor_map.hpp"
+
+namespace mobiq::pde {
+
+/// Where along an axis a field is wanted: on the cells of an even mesh, or at its vertices.
+struct Sites {
+  std::size_t cells;
+  bool vertices = false;
+
+  std::size_t count() const { return cells + (vertices ? 1 : 0); }
+  /// Of the vertex or the midpoint, in half cells.
+  std::size_t half_steps(std::size_t site) const { return 2 * site + (vertices ? 0 : 1); }
+  double position(std::size_t site) const {
+    return static_cast<double>(half_steps(site)) / static_cast<double>(2 * cells);
+  }
+};
+
+struct ModeGroup {
+  std::vector<std::size_t> variables{};
+  /// For each product of functions, x fastest, a row with an entry for each of the variables.
+  std::vector<double> coefficients{};
+  /// If not empty, each mode is just this product, and has one coefficient.
+  std::vector<std::size_t> products{};
+};
+
+struct Expansion {
+  std::size_t dim = 1;
+  std::size_t terms = 0;
+  /// Along each axis, in each group.
+  Index functions{1, 1, 1};
+  /// One group, or 2^dim. Then the modes of group p are odd about the middle of axis a if bit a of
+  /// p is set and even otherwise, so that half of the sites along each axis tell the rest.
+  std::vector<ModeGroup> groups{};
+  /// From the even or the odd functions of an axis to the first `count` sites.
+  std::function<AxisMap(std::size_t axis, bool odd, Sites sites, std::size_t count)> basis{};
+  /// Enough cells along each axis for their vertices to find a mode's extremes.
+  Index resolution{1, 1, 1};
+
+  bool mirrored() const { return groups.size() > 1; }
+};
+
+/// Sampled at the cells' midpoints.
+Expansion sine_expansion(std::size_t dim, const SineSeries& series);
+
+/// Averaged over the cells.
+Expansion grid_expansion(std::size_t dim, const GridModes& modes);
+
+struct KarhunenLoeve {
+  /// Averaged over the cells.
+  Expansion expansion;
+  /// Largest first; 0 for those lost in rounding, whose modes are 0 too.
+  std::vector<double> eigenvalues;
+};
+
+KarhunenLoeve matern_expansion(std::size_t dim, const MaternField& field);
+
+/// The first `count` triples of whole numbers from `least` up, by their length and then by z, y
+/// and x. Axes from `dim` on stay at 0.
+std::vector<Index> shortest_wave_numbers(std::size_t dim, std::size_t least, std::size_t count);
+
+}  // namespace mobiq::pde

@@ -1,0 +1,47 @@
+// The quantities that a user asks for, read from their text.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "mobiq/pde/diffusion.hpp"
+#include "pde/mesh/grid.hpp"
+
+namespace mobiq::pde {
+
+/// A number that a solution gives.
+struct Measurement {
+  enum class Kind { mean, integral, outflow, energy };
+
+  std::string name;
+  Kind kind = Kind::mean;
+  /// The corners of the box. A point value is the mean over a box of no size.
+  std::array<double, 3> low{0, 0, 0}, high{1, 1, 1};
+  std::size_t side = 0;
+};
+
+struct Observable {
+  /// The measurement itself, or 1 if it is above or below the threshold and otherwise 0.
+  enum class Test { none, above, below };
+
+  std::string name;
+  std::size_t measurement = 0;
+  Test test = Test::none;
+  double threshold = 0;
+};
+
+struct Request {
+  std::vector<Measurement> measurements;
+  std::vector<Observable> outputs;
+  /// Places among the outputs.
+  std::vector<std::size_t> variances;
+  /// 0 if the field is not wanted.
+  std::size_t field_cells = 0;
+  /// What was asked for, in one spelling.
+  std::vector<std::string> texts;
+};
+
+/// `usual` is the output if nothing else is one. Throws InputError.
+Request read_request(std::size_t dim, const Quantities& quantities, const std::string& usual);
+
+}  // namespace mobiq::pde

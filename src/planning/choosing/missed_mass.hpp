@@ -1,0 +1,32 @@
+// What a plan would miss. Replicates that all miss a part of the integral agree with each other, so
+// their scatter cannot show it; the nodes of other plans can.
+#pragma once
+
+#include <map>
+
+#include "planning/measuring/pilot.hpp"
+
+namespace mobiq {
+
+/// The terms that a plan would have at the nodes of a sample.
+class MissedMass {
+ public:
+  /// `sample` is in the variables of `plan`.
+  MissedMass(const Problem& problem, const Plan& plan, const Sample& sample);
+
+  /// The part of Σ weight |value| that lies in terms far above any that `nodes` nodes of the plan
+  /// are likely to have. `values` is for the nodes of the sample.
+  double unseen(const std::vector<double>& values, double nodes) const;
+
+  /// Raises `found` to this sample's parts of Σ weight |value|, by the size of the terms that the
+  /// model's own `outputs` make. Its keys are the exponents of sizes that are powers of two.
+  void add_large_terms(const std::vector<double>& outputs, const std::vector<double>& values,
+                       std::map<int, double>& found) const;
+
+ private:
+  const Sample& sample_;
+  /// The weight that the plan would give each node.
+  std::vector<double> weights_;
+};
+
+}  // namespace mobiq

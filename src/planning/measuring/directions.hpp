@@ -1,0 +1,28 @@
+// Rotations of the normal variables onto the directions in which the outputs change most. Each
+// finder checks its directions on data that it did not use, so that noise is not mistaken for them.
+#pragma once
+
+#include "planning/design/design.hpp"
+#include "planning/measuring/pilot.hpp"
+
+namespace mobiq {
+
+struct RotatedBasis {
+  Basis basis;
+  /// What the leading directions leave unexplained, over what as many variables of the unrotated
+  /// basis leave. Below 1, the rotation concentrates the problem.
+  double remainder = 1;
+};
+
+std::vector<std::size_t> normal_variables(const Problem& problem);
+
+/// From sampled gradients, after Constantine's active subspaces. Nothing if they are all 0 or the
+/// budget does not allow two.
+std::optional<RotatedBasis> rotation_from_gradients(Pilot& pilot, const Basis& plain);
+
+/// From the linear part of the outputs over an unrotated sample, which a jump or noise in the model
+/// does not hide.
+std::optional<RotatedBasis> rotation_from_trend(const Problem& problem, const Basis& plain,
+                                                const Sample& sample);
+
+}  // namespace mobiq

@@ -1,0 +1,3 @@
+mobiq_part(problem
+  SOURCES check_plan.cpp covariance.cpp covariance_rounding.cpp problem.cpp problem_of_model.cpp
+  USES dense rules maps models)

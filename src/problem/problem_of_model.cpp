@@ -1,0 +1,121 @@
+// The parts of a problem that come from its model: variances, fields and levels.
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <numeric>
+#include <set>
+
+#include "core/require.hpp"
+#include "problem/problem.hpp"
+
+namespace mobiq {
+namespace {
+
+std::vector<std::size_t> wanted_variances(const Job& job, const Model& model) {
+  std::vector<std::size_t> outputs = model.variances;
+  if (job.variance) {
+    outputs.resize(model.outputs.size());
+    std::iota(outputs.begin(), outputs.end(), 0);
+  }
+  for (const std::size_t k : outputs) {
+    require(k < model.outputs.size(), "the model asks for the variance of output ", k,
+            ", counted from 0, but has ", model.outputs.size(), " outputs");
+  }
+  return outputs;
+}
+
+void settle_levels(Problem& p, const Model& model) {
+  p.levels = p.multilevel ? model.coarser_levels : std::vector<Level>{};
+  p.levels.push_back({model.level_name, model.make_evaluator, model.cost});
+  p.level_order = model.level_order;
+  for (const Level& level : p.levels) {
+    require(level.make_evaluator != nullptr,
+            "the model has no evaluator; make one with point_model or batch_model");
+    require(level.cost >= 0 && std::isfinite(level.cost), "the model's cost must be 0 or more");
+  }
+  if (!p.multilevel) return;
+  require(p.levels.size() > 1,
+          "--multilevel needs a model with two or more levels: a built-in PDE on a finer --mesh, "
+          "or your own with --levels");
+  require(p.levels.size() <= max_levels, "the model is past the limit of ", max_levels, " levels");
+  require(p.level_order >= 0.5, "the order of the levels must be at least 0.5");
+  require(p.has_tolerance(), "--multilevel chooses levels to meet a tolerance; give --rel-tol or ",
+          "--abs-tol");
+  require(!p.exact_points && p.points >= 256,
+          "--multilevel doubles n on each level; make --points a power of two, 256 or more");
+}
+
+void settle_fields(Problem& p, const Model& model) {
+  p.fields = model.fields;
+  std::set<std::string> names;
+  for (const auto& [name, shape] : p.fields) {
+    const auto is_plain = [](unsigned char letter) {
+      return std::isalnum(letter) || letter == '_';
+    };
+    require(!name.empty() && std::all_of(name.begin(), name.end(), is_plain) &&
+                names.insert(name).second,
+            "each field needs its own name, of letters, digits and _, not ", in_quotes(name));
+    const auto fits = [](std::size_t side) { return side >= 2 && side <= max_field_estimates; };
+    require(!shape.empty() && shape.size() <= 3 && std::all_of(shape.begin(), shape.end(), fits),
+            "the grid of field ", in_quotes(name), " needs 1 to 3 sides of 2 or more vertices");
+  }
+  require(p.field_values() <= max_field_estimates / p.replicates / p.levels.size(), "a field of ",
+          p.field_values(), " values times ", p.replicates, " replicates",
+          p.multilevel ? concat(" times ", p.levels.size(), " levels") : "",
+          " is past the limit of ", max_field_estimates,
+          "; use a coarser --field-mesh or fewer --replicates");
+}
+
+}  // namespace
+
+std::size_t field_size(const Field& field) {
+  return std::accumulate(field.shape.begin(), field.shape.end(), std::size_t{1}, std::multiplies());
+}
+
+std::size_t Problem::field_values() const {
+  std::size_t count = 0;
+  for (const Field& field : fields) count += field_size(field);
+  return count;
+}
+
+std::optional<std::size_t> Problem::other_part(std::size_t output) const {
+  if (!is_complex) return std::nullopt;
+  if (output < model_outputs()) return output ^ 1;
+  const auto other =
+      std::find(variances.begin(), variances.end(), variances[output - model_outputs()] ^ 1);
+  if (other == variances.end()) return std::nullopt;
+  return model_outputs() + (other - variances.begin());
+}
+
+double node_cost(const Problem& problem, std::size_t level) {
+  return problem.levels[level].cost + (level > 0 ? problem.levels[level - 1].cost : 0) +
+         static_cast<double>(problem.factor.size() +
+                             30 * (problem.dim + problem.outputs.size() + 2) +
+                             50 * problem.field_values());
+}
+
+Problem make_problem(Job job, const Model& model) {
+  if (job.weights.empty() && job.covariance.empty()) job.weights = model.weights;
+  const std::vector<std::size_t> variances = wanted_variances(job, model);
+  std::vector<std::string> outputs = model.outputs;
+  for (const std::size_t k : variances) outputs.push_back(concat("variance(", outputs[k], ")"));
+  Problem problem = make_problem(job, model.dim, std::move(outputs));
+  problem.variances = variances;
+  problem.min_batch = model.min_batch;
+  problem.model_notes = model.notes;
+  problem.is_complex = model.is_complex;
+  problem.answers = model.answers;
+  problem.landmarks = model.landmarks;
+  require(!model.is_complex || model.outputs.size() % 2 == 0,
+          "a complex model needs two outputs for each value; make it with complex_batch_model");
+  require(!job.randomised || model.fields.empty(),
+          "--randomised does not estimate fields; drop it");
+  settle_levels(problem, model);
+  settle_fields(problem, model);
+  require(problem.integrable() || (variances.empty() && model.fields.empty() && !job.multilevel),
+          "variances, fields and levels need weights of finite mass; change the weight");
+  if (model.check_weights) model.check_weights(problem.weights);
+  return problem;
+}
+
+}  // namespace mobiq

@@ -1,0 +1,58 @@
+#pragma once
+
+#include "report/drawing/axis.hpp"
+#include "report/drawing/pen.hpp"
+
+namespace mobiq::report {
+
+struct Point {
+  long double x = 0, y = 0;
+};
+
+struct Span {
+  long double x = 0, low = 0, high = 0;
+};
+
+struct TitledAxis {
+  std::string title;
+  Axis axis;
+};
+
+/// One plot, as an SVG element that needs no style sheet, so that it can be taken out of the page.
+/// A `role` becomes the class of what is drawn. Points that have no place on the axes are left out.
+class Chart {
+ public:
+  enum class Shape { wide, square };
+
+  /// `stamp` is a warning that stands beside the title; it may be empty.
+  Chart(std::string title, std::string stamp, TitledAxis x, TitledAxis y,
+        Shape shape = Shape::wide);
+
+  void series(std::string_view role, const std::vector<Point>& points, const Pen& pen);
+  /// Behind all series. If the pen has markers, each span gets a whisker too.
+  void band(std::string_view role, const std::vector<Span>& spans, const Pen& pen);
+  /// At x = 0, 1, ...
+  void bars(std::string_view role, const std::vector<double>& heights, const Pen& pen);
+  /// Stretches the picture at `address` between two corners, and cuts it off at the frame.
+  void picture(std::string_view address, Point top_left, Point bottom_right);
+  /// Beside a square chart.
+  void colour_bar(std::string_view address, const TitledAxis& scale);
+  void legend(const Pen& pen, std::string_view label, std::string_view warning = "");
+
+  std::string svg(std::string_view role) const;
+
+ private:
+  Place place_of(Point point) const;
+  std::string axes() const;
+
+  std::string title_, stamp_;
+  TitledAxis x_, y_;
+  /// Of the whole drawing.
+  double width_;
+  /// The sides of the frame.
+  double left_, right_;
+  std::string behind_, in_front_;
+  std::size_t legend_rows_ = 0;
+};
+
+}  // namespace mobiq::report

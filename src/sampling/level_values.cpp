@@ -1,0 +1,81 @@
+#include "sampling/level_values.hpp"
+
+#include <cmath>
+
+#include "core/text.hpp"
+#include "mobiq/core/error.hpp"
+#include "models/node_text.hpp"
+
+namespace mobiq {
+
+LevelValues::LevelValues(const Problem& problem, const SamplingScheme& scheme,
+                         Evaluators& evaluators, std::size_t capacity)
+    : problem_(problem),
+      level_(scheme.level),
+      may_fail_(!scheme.listed_nodes.empty()),
+      evaluators_(evaluators),
+      fine_(problem.model_outputs() + (scheme.with_fields ? problem.field_values() : 0), capacity),
+      coarse_(level_ > 0 ? fine_.columns() : 0, capacity),
+      squares_(problem.variances.size(), capacity) {
+  evaluators_.resize(problem.levels.size());
+}
+
+void LevelValues::evaluate(Nodes nodes) {
+  size_ = nodes.size();
+  if (may_fail_) {
+    try_each_node(nodes);
+  } else {
+    call_model(level_, nodes, fine_);
+  }
+  if (level_ > 0) call_model(level_ - 1, nodes, coarse_);
+  for (std::size_t v = 0; v < squares_.columns(); ++v) {
+    const std::size_t k = problem_.variances[v];
+    for (std::size_t i = 0; i < size_; ++i) {
+      const double less = level_ > 0 ? coarse_[k][i] : 0;
+      squares_[v][i] = (fine_[k][i] - less) * (fine_[k][i] + less);
+    }
+  }
+  for (std::size_t k = 0; level_ > 0 && k < problem_.model_outputs(); ++k) {
+    for (std::size_t i = 0; i < size_; ++i) fine_[k][i] -= coarse_[k][i];
+  }
+}
+
+void LevelValues::try_each_node(Nodes nodes) {
+  const Columns node(nodes.columns(), 1), values(fine_.columns(), 1);
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    for (std::size_t j = 0; j < nodes.columns(); ++j) node[j][0] = nodes[j][i];
+    bool failed = false;
+    try {
+      call_model(level_, node.nodes(1), values);
+    } catch (const ModelError&) {
+      failed = true;
+    }
+    for (std::size_t k = 0; k < fine_.columns(); ++k) fine_[k][i] = failed ? NAN : values[k][0];
+  }
+}
+
+const double* LevelValues::operator[](std::size_t output) const {
+  const std::size_t own = problem_.model_outputs();
+  return output < own ? fine_[output] : squares_[output - own];
+}
+
+Nodes LevelValues::fields_of(const Columns& columns) const {
+  const std::size_t outputs = std::min(problem_.model_outputs(), columns.columns());
+  return {columns[outputs], size_, columns.columns() - outputs, columns.nodes(size_).stride()};
+}
+
+void LevelValues::call_model(std::size_t level, Nodes nodes, const Columns& into) {
+  if (!evaluators_[level]) evaluators_[level] = problem_.levels[level].make_evaluator();
+  // An output that the model forgets to set is then an error, not a stale number.
+  for (std::size_t k = 0; k < into.columns(); ++k) std::fill_n(into[k], nodes.size(), std::nan(""));
+  try {
+    evaluators_[level](nodes, into.values(nodes.size()));
+  } catch (const Error&) {
+    throw;
+  } catch (const std::exception& error) {
+    throw ModelError(concat("the model failed on a batch of ", nodes.size(), " that starts at ",
+                            node_text(nodes, 0), ": ", error.what()));
+  }
+}
+
+}  // namespace mobiq

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/columns.hpp"
+#include "problem/problem.hpp"
+#include "sampling/tasks.hpp"
+
+namespace mobiq {
+
+/// One thread's evaluators, by level. Each is made when it is first needed.
+using Evaluators = std::vector<BatchFunction>;
+
+/// What a scheme sums at a batch of nodes: the model's outputs on its level and the squares of
+/// some, less the same on the level before. Its arguments must outlive it.
+class LevelValues {
+ public:
+  LevelValues(const Problem& problem, const SamplingScheme& scheme, Evaluators& evaluators,
+              std::size_t capacity);
+
+  /// Throws ModelError if the model does.
+  void evaluate(Nodes nodes);
+  /// One of the problem's outputs.
+  const double* operator[](std::size_t output) const;
+  /// These have no columns if the scheme goes without fields, or has no level before it.
+  Nodes fields() const { return fields_of(fine_); }
+  Nodes coarser_fields() const { return fields_of(coarse_); }
+
+ private:
+  void try_each_node(Nodes nodes);
+  void call_model(std::size_t level, Nodes nodes, const Columns& into);
+  Nodes fields_of(const Columns& columns) const;
+
+  const Problem& problem_;
+  std::size_t level_;
+  bool may_fail_;
+  Evaluators& evaluators_;
+  std::size_t size_ = 0;
+  Columns fine_, coarse_, squares_;
+};
+
+}  // namespace mobiq

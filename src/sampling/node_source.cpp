@@ -1,0 +1,126 @@
+#include "sampling/node_source.hpp"
+
+#include <bit>
+#include <numeric>
+
+#include "sampling/rotation.hpp"
+#include "simd/linear.hpp"
+
+namespace mobiq {
+
+std::size_t batch_capacity(const Problem& problem) {
+  const std::size_t columns = problem.dim + problem.outputs.size() + problem.field_values();
+  // Past the cache, short columns lose more in calls than long ones in traffic, up to 32 MB.
+  const std::size_t fewest =
+      std::clamp<std::size_t>(std::bit_floor((std::size_t{1} << 22) / columns), batch_padding, 128);
+  return std::clamp<std::size_t>(std::bit_floor(28'000 / columns), fewest, 512);
+}
+
+PointSet replicate_points(const Problem& problem, const SamplingScheme& scheme,
+                          std::uint64_t replicate, std::uint64_t end) {
+  Randomisation random{std::nullopt, scheme.plan.scramble};
+  if (scheme.plan.shift) random.key = RandomKey(problem.seed)[scheme.branch][replicate];
+  if (scheme.trapezoidal) return {Lattice{end, {1}}, 1, end, random};
+  return {scheme.plan.rule, problem.dim, (end - 1) / scheme.probe.nodes_per_base() + 1, random};
+}
+
+NodeSource::NodeSource(const Problem& problem, const SamplingScheme& scheme)
+    : problem_(problem),
+      scheme_(scheme),
+      map_(scheme.plan.maps, problem.weights, scheme.plan.min_weight, batch_capacity(problem)) {
+  const std::size_t capacity = batch_capacity(problem);
+  cube_.resize(capacity + batch_padding);
+  offsets_.resize(capacity);
+  weightless_.resize(capacity + 1);
+  variables_ = Columns(problem.dim, capacity);
+  weights_ = Columns(1, capacity);
+  projection_ = Columns(1, capacity);
+  if (!problem.factor.empty()) correlated_ = Columns(problem.dim, capacity);
+  if (scheme.probe.kind != Perturbation::Kind::none) {
+    base_ = Columns(problem.dim, 1);
+    far_ = Columns(problem.dim, 1);
+  }
+}
+
+void NodeSource::generate(const Segment& segment, std::uint64_t first, std::size_t count) {
+  size_ = count;
+  if (scheme_.keep_values) std::iota(offsets_.begin(), offsets_.end(), 0);
+  if (!scheme_.listed_nodes.empty()) return copy_listed_nodes(first);
+  if (!points_ || segment.replicate != served_.replicate || segment.end > served_.end) {
+    points_ = replicate_points(problem_, scheme_, segment.replicate, segment.end);
+    served_ = segment;
+  }
+  if (scheme_.probe.kind != Perturbation::Kind::none) return generate_probes(first);
+  map_points(first, count, variables_, 0);
+  map_.finish(weights_[0]);
+}
+
+void NodeSource::map_points(std::uint64_t first, std::size_t count, const Columns& into,
+                            std::uint64_t step) {
+  map_.begin(count);
+  for (std::size_t coordinate = 0; coordinate < problem_.dim; ++coordinate) {
+    points_->generate(coordinate, first, count, cube_.data());
+    for (std::size_t i = 0; step != 0 && i < count; ++i) cube_[i] += step;
+    map_.map(coordinate, cube_.data(), into[scheme_.plan.maps[coordinate].variable]);
+  }
+}
+
+void NodeSource::copy_listed_nodes(std::uint64_t first) {
+  std::fill_n(weights_[0], size_, 1.0);
+  for (std::size_t i = 0; i < size_; ++i) {
+    for (std::size_t j = 0; j < problem_.dim; ++j)
+      variables_[j][i] = scheme_.listed_nodes[(first + i) * problem_.dim + j];
+  }
+}
+
+void NodeSource::generate_probes(std::uint64_t first) {
+  const Perturbation& probe = scheme_.probe;
+  const std::size_t per_base = probe.nodes_per_base();
+  const bool far = probe.kind == Perturbation::Kind::far_step;
+  std::fill_n(weights_[0], size_, 1.0);
+  for (std::size_t i = 0; i < size_; ++i) {
+    const std::size_t variation = (first + i) % per_base;
+    if (i == 0 || variation == 0) {
+      const std::uint64_t base = (first + i) / per_base;
+      map_points(base, 1, base_, 0);
+      if (far) map_points(base, 1, far_, std::uint64_t{1} << 63);
+      const std::size_t count = std::min(size_ - i, per_base - variation);
+      for (std::size_t j = 0; j < problem_.dim; ++j)
+        std::fill_n(variables_[j] + i, count, base_[j][0]);
+    }
+    if (variation == 0) continue;
+    const double step = variation > probe.groups.size() ? -Perturbation::gradient_step
+                                                        : Perturbation::gradient_step;
+    for (const std::size_t j : probe.groups[(variation - 1) % probe.groups.size()]) {
+      variables_[j][i] = far ? far_[j][0] : base_[j][0] + step * problem_.density(j).scale;
+    }
+  }
+}
+
+void NodeSource::drop_weightless() {
+  double* weights = weights_[0];
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < size_; ++i) {
+    weightless_[count] = i;
+    count += weights[i] == 0 ? 1 : 0;
+  }
+  if (count == 0) return;
+  // Sums do not depend on order, so each gap is filled from the end, the last gap first.
+  const auto fill_gaps = [&](auto* column) {
+    for (std::size_t k = count, end = size_; k-- > 0;) column[weightless_[k]] = column[--end];
+  };
+  for (std::size_t j = 0; j < problem_.dim; ++j) fill_gaps(variables_[j]);
+  fill_gaps(weights);
+  if (scheme_.keep_values) fill_gaps(offsets_.data());
+  size_ -= count;
+}
+
+Nodes NodeSource::finish() {
+  rotate(problem_, scheme_.plan.reflections, Turn::to_model, variables_.values(size_),
+         projection_[0]);
+  if (problem_.factor.empty()) return variables();
+  multiply(problem_.factor.data(), problem_.mean.data(), variables(), correlated_.values(size_));
+  return correlated_.nodes(size_);
+}
+
+}  // namespace mobiq

@@ -1,0 +1,117 @@
+#include "sampling/sampler.hpp"
+
+#include <cmath>
+#include <numeric>
+
+#include "core/text.hpp"
+#include "mobiq/core/error.hpp"
+#include "models/node_text.hpp"
+
+namespace mobiq {
+
+Sampler::Sampler(const Problem& problem, const SamplingScheme& scheme, Evaluators& evaluators)
+    : problem_(problem),
+      scheme_(scheme),
+      watched_(scheme.watched),
+      source_(problem, scheme),
+      control_(scheme.plan.control_variate, problem),
+      fringe_weight_(std::ldexp(1.0, std::ilogb(scheme.plan.min_weight) * 9 / 10)),
+      values_(problem, scheme, evaluators, batch_capacity(problem)),
+      controls_(scheme.plan.control_variate.coefficients.size(), batch_capacity(problem)),
+      ones_(1, batch_capacity(problem)) {
+  std::fill_n(ones_[0], batch_capacity(problem), 1.0);
+  if (!watched_.empty()) return;
+  watched_.resize(problem.outputs.size());
+  std::iota(watched_.begin(), watched_.end(), 0);
+}
+
+void Sampler::add(const Segment& segment, std::uint64_t first, std::size_t count, Tally& tally) {
+  const std::size_t outputs = watched_.size();
+  batch_.weights = {};
+  batch_.outputs.assign(outputs * (scheme_.also_uncontrolled ? 2 : 1), {});
+  batch_.values.clear();
+  batch_.fields.clear();
+  batch_.digits.clear();
+
+  source_.generate(segment, first, count);
+  source_.drop_weightless();
+  const std::size_t size = source_.variables().size();
+  batch_.model_calls = size;
+  if (size > 0) {
+    if (controls_.columns() > 0) control_.evaluate(source_.variables(), controls_.values(size));
+    const Nodes nodes = source_.finish();
+    if (!scheme_.values_only) sum_weights(size);
+    values_.evaluate(nodes);
+    if (!scheme_.values_only) sum_outputs(nodes);
+    if (scheme_.with_fields) sum_fields(nodes);
+    for (std::size_t i = 0; scheme_.keep_values && i < size; ++i) {
+      batch_.values.push_back(static_cast<double>(first + source_.offset(i)));
+      for (const std::size_t k : watched_) batch_.values.push_back(values_[k][i]);
+    }
+  }
+  tally += batch_;
+}
+
+void Sampler::sum_weights(std::size_t size) {
+  if (add_terms({ones_[0], nullptr, source_.weights(), size, fringe_weight_}, batch_.weights))
+    return;
+  throw InputError("the weight of a node overflows; use --transform auto, or rescale the weight");
+}
+
+void Sampler::sum_outputs(Nodes nodes) {
+  const std::size_t outputs = watched_.size();
+  Terms terms{nullptr, nullptr, source_.weights(), nodes.size(), fringe_weight_};
+  for (std::size_t k = 0; k < batch_.outputs.size(); ++k) {
+    const std::size_t output = watched_[k % outputs];
+    terms.values = values_[output];
+    terms.control = k < outputs && control_.controls(output) ? controls_[output] : nullptr;
+    if (!add_terms(terms, batch_.outputs[k])) report_bad_value(nodes, output);
+  }
+  if (problem_.answers == Answers::formula || scheme_.level > 0 || !scheme_.watched.empty()) return;
+  for (std::size_t k = 0; k < problem_.model_outputs(); ++k)
+    batch_.digits.push_back(digits_of({values_[k], nodes.size()}));
+}
+
+void Sampler::sum_fields(Nodes nodes) {
+  const Nodes fields = values_.fields();
+  batch_.fields.resize(2 * fields.columns());
+  const std::size_t bad =
+      sum_columns(fields, values_.coarser_fields(), source_.weights(), batch_.fields.data());
+  if (bad == fields.columns()) return;
+  std::size_t node = 0;
+  while (node + 1 < nodes.size() && std::abs(fields[bad][node]) < 1e150) ++node;
+  throw ModelError(concat("value ", bad + 1, " of the fields, or its square, is not finite at ",
+                          node_text(nodes, node),
+                          "; the model must be finite wherever the weight is positive"));
+}
+
+void Sampler::report_bad_value(Nodes nodes, std::size_t output) const {
+  const double* weights = source_.weights();
+  const double* values = values_[output];
+  // The heaviest bad node says most about the cause.
+  std::size_t worst = nodes.size();
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    if (std::isfinite(values[i] * weights[i])) continue;
+    if (worst == nodes.size() || weights[i] > weights[worst]) worst = i;
+  }
+  const std::string name = in_quotes(problem_.outputs[output]);
+  if (worst == nodes.size()) {
+    throw ModelError(
+        concat("the control variate of ", name, " overflows; use --control-variate off"));
+  }
+  const double value = values[worst];
+  const std::size_t level = scheme_.level;
+  const std::string where =
+      !problem_.multilevel
+          ? ""
+          : concat(" on ", problem_.levels[level].name,
+                   level > 0 ? concat(" or ", problem_.levels[level - 1].name) : "");
+  throw ModelError(
+      concat("output ", name, " is ", std::isnan(value) ? "NaN" : exact_text(value), where, " at ",
+             node_text(nodes, worst), ", a node of weight ", rounded_text(weights[worst]), "; ",
+             weights[worst] < 1e-20
+                 ? "if the integral converges, skip such far nodes with a larger --min-weight"
+                 : "the model must be finite, and not overflow, wherever the weight is positive"));
+}
+
+}  // namespace mobiq

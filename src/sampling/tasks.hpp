@@ -1,0 +1,82 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "mobiq/estimation/plan.hpp"
+#include "sums/ledger.hpp"
+
+namespace mobiq {
+
+/// Makes each point of a rule a base node followed by variations of it, one group of variables at
+/// a time. The plan's weights must all be 1.
+struct Perturbation {
+  enum class Kind {
+    none,
+    /// Moves the group by half the cube.
+    far_step,
+    /// Moves it by `gradient_step` times its weight's scale: up, or up and then down.
+    forward_step,
+    central_step
+  };
+  static constexpr double gradient_step = 0x1p-18;
+
+  Kind kind = Kind::none;
+  std::vector<std::vector<std::size_t>> groups;
+
+  std::size_t nodes_per_base() const {
+    return 1 + groups.size() * (kind == Kind::central_step ? 2 : 1);
+  }
+};
+
+/// Everything but the problem that says what an index of a stream contributes.
+struct SamplingScheme {
+  Plan plan;
+  /// Streams on different branches of the seed have independent points. The run's level 0 is on 0.
+  std::uint64_t branch = 0;
+  Perturbation probe{};
+  /// The outputs to sum and keep, in this order; all if empty.
+  std::vector<std::size_t> watched{};
+  bool keep_values = false;
+  /// Sums each output twice: all with the control variate, then all without.
+  bool also_uncontrolled = false;
+  /// Past level 0, what is summed is the difference from the level before, at the same node.
+  std::size_t level = 0;
+  bool with_fields = false;
+  /// In place of the plan's rule, each segment is the trapezoidal rule of its own length.
+  bool trapezoidal = false;
+  /// In place of the plan's rule and maps, the nodes themselves, one after another. A node at which
+  /// the model fails gets NaN.
+  std::vector<double> listed_nodes{};
+  /// Keeps the values and sums nothing, so that values which are not finite are no error.
+  bool values_only = false;
+};
+
+/// Work that can be done in any order. Earlier tasks are started first.
+struct TaskSet {
+  struct Task {
+    std::size_t scheme = 0;
+    Segment segment;
+  };
+  /// For the progress display.
+  std::string label;
+  std::vector<SamplingScheme> schemes;
+  std::vector<Task> tasks;
+};
+
+/// Gets task sets computed, by whatever ranks and threads there are.
+class Executor {
+ public:
+  virtual ~Executor() = default;
+
+  /// Returns when every segment of `task_set` is complete in the ledger. Calls `on_segment`
+  /// whenever one has become so; if that returns true, there is something new worth a checkpoint.
+  virtual void complete(const TaskSet& task_set, const std::function<bool()>& on_segment) = 0;
+  /// Says that the result is worth a checkpoint, if the run goes on.
+  virtual void mark_progress() = 0;
+  virtual const Ledger& ledger() const = 0;
+  /// The name under which the ledger keeps the sums of `scheme`. It is never 0.
+  virtual std::uint64_t stream_of(const SamplingScheme& scheme) const = 0;
+};
+
+}  // namespace mobiq

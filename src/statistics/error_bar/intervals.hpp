@@ -1,0 +1,60 @@
+#pragma once
+
+#include <span>
+
+#include "mobiq/estimation/result.hpp"
+#include "statistics/error_bar/diagnosis.hpp"
+
+namespace mobiq {
+
+/// An output over all levels, for weights of mass 1.
+struct Total : OutputStatistics {
+  std::optional<long double> discretisation_error{};
+  /// The mean of the other part, if this is the real or imaginary part of a complex output.
+  std::optional<long double> other_part{};
+
+  /// What a relative tolerance is relative to.
+  long double modulus() const;
+};
+
+/// Intervals at the problem's confidence, and how they stand to its tolerance.
+class Intervals {
+ public:
+  explicit Intervals(const Problem& problem);
+
+  /// The half width of the quadrature's interval, in standard errors.
+  double factor() const { return factor_; }
+  long double half_width(const Total& total) const;
+  /// The half width that meets the tolerance, for an integral of this size.
+  long double allowed(long double integral) const;
+  bool meets_tolerance(const Total& total) const;
+  bool at_rounding_limit(const Total& total) const;
+  bool may_be_zero(const Total& total) const;
+
+  /// Whether so many nodes are enough to stop at the tolerance. A feature as tall as the integrand
+  /// that they all missed may add 3 ∫|f|ρ / nodes. That must be within the tolerance, unless more
+  /// nodes would take a noticeable time.
+  bool has_looked_enough(const Total& total, std::uint64_t nodes) const;
+
+  /// Times the mass of the weights.
+  double scaled(long double value) const { return static_cast<double>(value * mass_); }
+  /// Sets the estimates and warnings of `result`, and adds it to its history. `nodes` counts
+  /// those of all replicates, on the coarsest level.
+  void record(std::span<const Total> totals, std::uint64_t nodes, const Diagnosis& diagnosis,
+              Result& result) const;
+  /// Sets its status, and says why if that misses the tolerance.
+  void conclude(std::span<const Total> totals, const Diagnosis& diagnosis, Result& result) const;
+
+ private:
+  /// Raises the error to what a missed feature may add, but not past the tolerance, so that a run
+  /// that stops early claims no digit that it was not asked for and has not checked.
+  Total with_limited_claim(Total total, std::uint64_t nodes) const;
+  OutputEstimate estimate(const std::string& name, const Total& total) const;
+  std::string cause_of_miss(const Total& total, const Result& result) const;
+
+  const Problem& problem_;
+  double factor_;
+  long double mass_;
+};
+
+}  // namespace mobiq

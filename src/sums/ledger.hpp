@@ -1,0 +1,74 @@
+// What has been computed. A run is a pure function of its job, and the ledger remembers that
+// function's costly parts: resuming runs it again from the top, and computes only what is missing.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <map>
+#include <vector>
+
+#include "sums/digits.hpp"
+#include "sums/sums.hpp"
+
+namespace mobiq {
+
+/// The sums over some points.
+struct Tally {
+  std::uint64_t model_calls = 0;
+  TermSums weights;
+  std::vector<TermSums> outputs;
+  /// If the scheme keeps values: for each model call, in no order, the index and the outputs.
+  std::vector<double> values;
+  /// For each value of the fields, the sums of it and of its square.
+  std::vector<BinnedSum> fields{};
+  /// Of computing. Nothing may be decided by it.
+  double seconds = 0;
+  /// For each of the model's own outputs, in the run's points on its coarsest level; else empty.
+  std::vector<Digits> digits{};
+
+  Tally& operator+=(const Tally& other);
+  void add_all_but_fields(const Tally& other);
+  void add_fields(const std::vector<BinnedSum>& other);
+};
+
+/// Tallies as 64-bit words, for messages and files.
+void append_words(const Tally& tally, std::vector<std::uint64_t>& words);
+/// Reads the tally at `position` and moves past it. Throws InputError if the words end first.
+Tally read_tally(const std::vector<std::uint64_t>& words, std::size_t& position);
+
+/// The indices from `begin` up to `end` of one replicate of one stream.
+struct Segment {
+  /// 0 for the run itself or its coarsest level; n for the randomised rule; else a scheme's digest.
+  std::uint64_t stream = 0;
+  std::uint64_t replicate = 0;
+  std::uint64_t begin = 0;
+  std::uint64_t end = 0;
+  auto operator<=>(const Segment&) const = default;
+};
+
+struct Entry {
+  /// The ranges that are in the tally, as begin → end; no two touch.
+  std::map<std::uint64_t, std::uint64_t> done;
+  Tally tally;
+  /// The run's wall time at the last addition.
+  double seconds = 0;
+
+  void add(std::uint64_t begin, std::uint64_t end, const Tally& part);
+  std::uint64_t points() const;
+  /// The ranges of `segment` that are not done.
+  std::map<std::uint64_t, std::uint64_t> missing(const Segment& segment) const;
+};
+
+using Ledger = std::map<Segment, Entry>;
+
+bool is_complete(const Ledger& ledger, const Segment& segment);
+
+/// The complete segments of a replicate that follow one another from index 0.
+std::vector<Segment> leading_segments(const Ledger& ledger, std::uint64_t stream,
+                                      std::uint64_t replicate);
+
+/// Fields have no history, and their sums are large: this moves those of the `leading_segments` of
+/// the replicate of `segment` into the last of them.
+void fold_fields(Ledger& ledger, const Segment& segment);
+
+}  // namespace mobiq

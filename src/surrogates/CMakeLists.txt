@@ -1,0 +1,4 @@
+mobiq_part(surrogates
+  KERNELS polynomials.cpp
+  USES problem
+  LINKS hwy::hwy)

@@ -1,0 +1,84 @@
+// The orthonormal polynomials of the weights, and sums of their products.
+#pragma once
+
+#include <map>
+#include <vector>
+
+#include "core/columns.hpp"
+#include "mobiq/core/batch.hpp"
+#include "problem/problem.hpp"
+
+namespace mobiq {
+
+/// p_n = (z p_(n-1) - roots[n-2] p_(n-2)) / roots[n-1], where z = (x - location) / scale.
+struct Recurrence {
+  Recurrence(const Density& density, unsigned degrees);
+
+  double location, per_scale;
+  std::vector<double> roots, per_roots;
+};
+
+/// Writes the polynomials of degree 1 to `degrees` at `x`, `stride` apart. Arrays have room for
+/// `padded(count)` values.
+void orthonormal_polynomials(const Density& density, unsigned degrees, const double* x,
+                             std::size_t count, double* out, std::size_t stride);
+
+/// A list of terms, laid out to be evaluated on many nodes. Sums are in a fixed order, so their
+/// bits do not depend on the CPU. One for each thread.
+class PolynomialBasis {
+ public:
+  PolynomialBasis(const std::vector<ControlVariate::Term>& terms, const Problem& problem);
+
+  /// out[i] = Σ_t coefficients[t] φ_t(node i).
+  void combine(Nodes variables, const std::vector<double>& coefficients, double* out);
+
+  enum class Power { first, second };
+  /// For each term, Σ_i values[i] φ_t(node i), or the same with φ_t squared.
+  std::vector<double> project(Nodes variables, const double* values, Power power = Power::first);
+
+  /// Terms that differ only in their last factor, which share the product of the others. Factors
+  /// are rows of the table of polynomials.
+  struct Bundle {
+    std::vector<std::size_t> shared;
+    std::vector<std::size_t> last;
+  };
+
+ private:
+  struct Variable {
+    std::size_t index;
+    Recurrence recurrence;
+    std::size_t first_row;
+  };
+
+  void tabulate(Nodes variables, std::size_t first, std::size_t count);
+
+  std::vector<Variable> variables_;
+  std::vector<Bundle> bundles_;
+  /// The terms in the order of the bundles.
+  std::vector<std::size_t> order_;
+  std::vector<double> ordered_coefficients_;
+  Columns table_;
+};
+
+/// Of one node, as in `Model::cost`.
+double control_cost(const ControlVariate& control);
+
+/// Evaluates a control variate. One for each thread.
+class ControlEvaluator {
+ public:
+  ControlEvaluator(const ControlVariate& control, const Problem& problem);
+
+  bool controls(std::size_t output) const { return polynomials_.contains(output); }
+  /// Leaves the outputs without coefficients alone.
+  void evaluate(Nodes variables, Values controls);
+  void evaluate(std::size_t output, Nodes variables, double* control);
+
+ private:
+  struct Polynomial {
+    PolynomialBasis basis;
+    std::vector<double> coefficients;
+  };
+  std::map<std::size_t, Polynomial> polynomials_;
+};
+
+}  // namespace mobiq

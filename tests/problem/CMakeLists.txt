@@ -1,0 +1,1 @@
+mobiq_test(problem covariance_test.cpp)

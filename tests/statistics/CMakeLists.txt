@@ -1,0 +1,1 @@
+mobiq_test(statistics chance_test.cpp)

@@ -1,0 +1,1 @@
+mobiq_test(sums digits_test.cpp ledger_test.cpp sums_test.cpp)

@@ -1,0 +1,1 @@
+mobiq_test(surrogates polynomials_test.cpp)
