@@ -72,7 +72,7 @@ bool tail_is_undecided(const Plan& plan, std::span<const Statistics> history, st
   constexpr long double untenable_index = 0.7L, standard_errors = 3;
   const TailIndex index = tail_index(plan, history, output);
   return tail_matters(history.back(), output) &&
-         index.value * (1 + standard_errors * index.relative_error) > untenable_index;
+         index.long_run_value * (1 + standard_errors * index.relative_error) > untenable_index;
 }
 
 /// The part of the integral that the run is known to have missed, or 0 if its interval allows for

@@ -45,9 +45,10 @@ TailIndex index_of_largest_terms(std::span<const Statistics> history, std::size_
   long double value = deviation_weight * now.deviation / log_deviation_per_index;
   if (doublings > 0) value += growth_weight * growth_over(doublings);
   value /= weight;
+  const long double long_run = std::max(value, 0.0L);
   if (doublings > short_baseline)
     value = std::min(value, growth_over(short_baseline) + short_margin);
-  return {std::max(value, 0.0L), 1 / std::sqrt(weight * latest.size())};
+  return {std::max(value, 0.0L), 1 / std::sqrt(weight * latest.size()), long_run};
 }
 
 }  // namespace
@@ -67,7 +68,7 @@ TailIndex tail_index(const Plan& plan, std::span<const Statistics> history, std:
   // Only in one variable does the pilot's line pass every pole.
   const long double allowed_shortfall = plan.maps.size() == 1 ? 2 * seen.relative_error : 0;
   return order > 0 && order >= seen.value * (1 - allowed_shortfall)
-             ? TailIndex{order, error_of_order, true}
+             ? TailIndex{order, error_of_order, order, true}
              : seen;
 }
 

@@ -14,6 +14,8 @@ struct TailIndex {
   long double value = 0;
   /// The standard error of `value`, as a share of it.
   long double relative_error = 0;
+  /// The same without the limit that the last few doublings set, which luck can make too low.
+  long double long_run_value = 0;
   /// Whether it is the order of a pole that the pilot has measured.
   bool of_a_pole = false;
 
