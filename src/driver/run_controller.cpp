@@ -8,6 +8,7 @@
 #include "core/digest.hpp"
 #include "core/require.hpp"
 #include "driver/build_info.hpp"
+#include "methods/doubling/doubling.hpp"
 #include "methods/multilevel/multilevel.hpp"
 #include "planning/planner.hpp"
 #include "store/json.hpp"

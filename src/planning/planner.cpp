@@ -9,11 +9,12 @@
 #include "planning/irregularities/ends.hpp"
 #include "planning/irregularities/transect.hpp"
 #include "planning/measuring/importance.hpp"
+#include "planning/tuning.hpp"
 
 namespace mobiq {
 namespace {
 
-/// The run takes no end error to be larger than the integral of |f| ρ, and doubts one so large.
+/// Gives these outputs an end error without bound, which makes the run end as unreliable.
 void mark_divergent(const Problem& problem, const std::vector<std::size_t>& outputs, Plan& plan) {
   for (const std::size_t k : outputs) {
     plan.end_errors.resize(problem.outputs.size());
@@ -45,16 +46,16 @@ Plan make_plan(const Problem& problem, Executor& executor, PilotCost& cost) {
   Pilot pilot(problem, executor, cost);
   // To a tolerance, the pilot grows only as it learns that the run will be large.
   const bool grows = problem.has_tolerance() && !problem.exact_points;
-  // A cheap model is looked at more closely, at no cost that anyone would notice.
-  const auto least_evaluations =
-      static_cast<std::uint64_t>(std::clamp(5e6 / node_cost(problem), 4096.0, 32768.0));
-  const std::uint64_t smallest =
-      std::bit_ceil(std::max<std::uint64_t>(least_evaluations / problem.replicates, 128));
+  const auto least_evaluations = static_cast<std::uint64_t>(
+      std::clamp(tuning::pilot::first_work / node_cost(problem),
+                 tuning::pilot::least_first_evaluations, tuning::pilot::most_first_evaluations));
+  const std::uint64_t smallest = std::bit_ceil(std::max<std::uint64_t>(
+      least_evaluations / problem.replicates, tuning::pilot::least_first_points));
   for (std::uint64_t points = grows ? std::min(smallest, problem.points) : problem.points;;) {
     pilot.plan_for(points);
     PlanChoice found = run_pass(pilot);
-    if (grows && found.points_needed >= 8 * points) {
-      points = std::min(8 * points, std::bit_floor(found.points_needed / 2));
+    if (grows && found.points_needed >= tuning::pilot::growth * points) {
+      points = std::min(tuning::pilot::growth * points, std::bit_floor(found.points_needed / 2));
       continue;
     }
     if (!grows && !found.at_rounding) tailor_if_it_pays(problem, found.basis, points, found.plan);

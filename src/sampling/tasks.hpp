@@ -64,6 +64,12 @@ struct TaskSet {
   std::vector<Task> tasks;
 };
 
+/// What a run has spent before its own points.
+struct PilotCost {
+  std::uint64_t evaluations = 0;
+  std::uint64_t model_calls = 0;
+};
+
 /// Gets task sets computed, by whatever ranks and threads there are.
 class Executor {
  public:

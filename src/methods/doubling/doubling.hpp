@@ -7,12 +7,6 @@
 
 namespace mobiq {
 
-/// What a run has spent before its own points.
-struct PilotCost {
-  std::uint64_t evaluations = 0;
-  std::uint64_t model_calls = 0;
-};
-
 /// The place in its sizes of the first n at which the series may stop for a tolerance, or else of
 /// its last. The first n is too small to show the checks anything, and the pilot is to be at most a
 /// quarter of the run.

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <bit>
 
+#include "planning/tuning.hpp"
+
 namespace mobiq {
 namespace {
 
-/// A share of the importance that may be no more than the error of a gradient.
-constexpr double negligible_share = 1e-10;
-constexpr double usual_stretch = 0.5;
+using tuning::candidates::negligible_share;
 
 Design on_lattice(Design design, std::size_t mobius) {
   design.net_order = 0;
@@ -17,18 +17,19 @@ Design on_lattice(Design design, std::size_t mobius) {
   return design;
 }
 
-Design stretched(Design design, double stretch = usual_stretch) {
+Design stretched(Design design, double stretch = tuning::candidates::usual_stretch) {
   design.stretch = stretch;
   return design;
 }
 
+/// The number of variables that matter and can have the Möbius map.
 std::size_t mattering(const Basis& basis) { return mappable_variables(basis, negligible_share); }
 
-/// Whether `points` points bear the Möbius map in every variable that matters and can have it. Each
-/// Möbius coordinate needs about eight times the points.
+/// Whether `points` points bear the Möbius map in every variable that matters and can have it.
 bool bears_all(const Basis& basis, std::uint64_t points) {
   const std::size_t all = mattering(basis);
-  return all > 0 && 5 * all <= 2 * static_cast<std::size_t>(std::bit_width(points));
+  return all > 0 && tuning::candidates::bits_per_mobius * static_cast<double>(all) <=
+                        static_cast<double>(std::bit_width(points));
 }
 
 /// `basis`, with axes only for the variables j for which `keeps(j)` holds.
@@ -64,18 +65,23 @@ std::vector<Design> designs_for_weights(const Problem& problem, const Basis& all
   if (leading == basis.order.end()) {
     designs.push_back(on_lattice(standard, 0));
     designs.push_back(standard);
-    designs.back().net_order = problem.dim <= 8 ? 2 : standard.net_order;
+    designs.back().net_order =
+        problem.dim <= tuning::candidates::most_dim_for_order_two ? 2 : standard.net_order;
   } else if (problem.density(*leading).family == Family::normal) {
     designs.push_back(stretched(on_lattice(standard, 0)));
     if (all > 1) designs.insert(designs.end(), {stretched(standard), on_lattice(standard, 0)});
-    if (all > 1 && basis.importance[*leading] > 0.8)
-      designs.push_back(stretched(on_lattice(standard, 1), 0.3));
+    if (all > 1 && basis.importance[*leading] > tuning::candidates::dominant_share)
+      designs.push_back(
+          stretched(on_lattice(standard, 1), tuning::candidates::stretch_beside_mobius));
   } else {
     for (const std::size_t count : {1, 2}) {
       designs.push_back(standard);
       designs.back().mobius = count;
-      designs.back().width = 0.6;
-      designs.push_back(on_lattice(standard, count == 1 ? 0 : points >= 1 << 13 ? 3 : 1));
+      designs.back().width = tuning::candidates::width_on_a_net;
+      designs.push_back(on_lattice(standard, count == 1 ? 0
+                                             : points >= tuning::candidates::points_for_three_mobius
+                                                 ? 3
+                                                 : 1));
     }
   }
   return designs;
@@ -97,14 +103,14 @@ std::vector<Design> candidate_designs(const Problem& problem, const Basis& basis
   const Design needed = mapped_where_needed(problem, basis);
   const std::size_t all = mattering(basis);
   std::vector<Design> designs{problem.integrable() ? standard : on_lattice(needed, needed.mobius)};
-  if (tails.aimed) designs.push_back(*tails.aimed);
+  if (tails.recentred) designs.push_back(*tails.recentred);
   if (needed.mobius > 0) designs.push_back(on_lattice(needed, needed.mobius));
   if (bears_all(basis, points)) designs.push_back(on_lattice(standard, all));
   if (needed.mobius > 0 && !is_all_mobius(needed)) designs.push_back(needed);
   for (Design& design : designs_for_weights(problem, basis, points))
     designs.push_back(std::move(design));
-  if (tails.aimed && bears_all(basis, points))
-    designs.push_back(on_lattice(*tails.aimed, std::max(all, tails.aimed->mobius)));
+  if (tails.recentred && bears_all(basis, points))
+    designs.push_back(on_lattice(*tails.recentred, std::max(all, tails.recentred->mobius)));
   for (Design& design : designs) design = within_options(problem, design);
   return designs;
 }
@@ -112,9 +118,10 @@ std::vector<Design> candidate_designs(const Problem& problem, const Basis& basis
 std::vector<Design> variations_of(const Problem& problem, const Design& design) {
   std::vector<Design> designs;
   if (design.mobius > 0) {
-    for (const double factor : {0.7, 1.4}) designs.emplace_back(design).width *= factor;
+    for (const double factor : tuning::candidates::width_variations)
+      designs.emplace_back(design).width *= factor;
   } else if (design.stretch > 0) {
-    designs.push_back(stretched(design, 1.6 * design.stretch));
+    designs.push_back(stretched(design, tuning::candidates::stretch_variation * design.stretch));
   }
   for (Design& changed : designs) changed = within_options(problem, changed);
   return designs;
@@ -124,11 +131,14 @@ Design design_without_trials(const Problem& problem, const Basis& basis, std::ui
   const Design standard = standard_design(problem, basis), on_line = on_lattice(standard, 1);
   const Design needed = mapped_where_needed(problem, basis);
   if (needed.mobius > 0) return within_options(problem, on_lattice(needed, needed.mobius));
-  return within_options(problem, points >= 64 && is_all_mobius(on_line) ? on_line : standard);
+  return within_options(
+      problem, points >= tuning::candidates::points_for_one_mobius && is_all_mobius(on_line)
+                   ? on_line
+                   : standard);
 }
 
 Design fitting_design(const Problem& problem, const Basis& basis) {
-  return stretched(standard_design(problem, basis), 0.4);
+  return stretched(standard_design(problem, basis), tuning::control::sample_stretch);
 }
 
 }  // namespace mobiq

@@ -7,12 +7,16 @@
 namespace mobiq {
 namespace {
 
+/// The 32 blocks are paired up five times, into blocks of 1/16, 1/8 and so on to all of the points.
 constexpr std::size_t levels = 5;
 
-/// In bits, for blocks of a half, a quarter and so on of the points. Large blocks are few, and
-/// small ones say less about a large n.
+/// The deviation, in bits, of the error that is measured for blocks of a half, a quarter and so on
+/// of the points. Level k has 2^k differences, so its noise falls like 2^(-k/2). The last two are
+/// raised, as a heuristic, since small blocks say less about a large n.
 constexpr std::array<double, levels> level_noise{1.2, 0.75, 0.55, 0.6, 0.8};
-/// The logarithm of a mean of few squares is too low, on average by this.
+/// The logarithm of a root mean square of few values is too low, on average by about so many bits.
+/// For 2^k normal values it is 0.92, 0.42, 0.19, 0.09 and 0.05; the levels pool theirs, so need
+/// less.
 constexpr std::array<double, levels> level_bias{0.75, 0.3, 0.12, 0.05, 0.02};
 
 }  // namespace

@@ -1,9 +1,12 @@
-// The error of a rule at a large n, from one replicate of a smaller one. The halves of an embedded
-// rule are shifted rules themselves, so their difference measures the error at half the size.
+// Forecasts the error of a rule at a large n from one replicate of a smaller one. The halves of an
+// embedded rule are shifted rules themselves, so their difference measures the error at half the
+// size; their halves give that at a quarter, and so on. A line through log(error) against
+// log(size), with a prior on its slope, is extended to the run's n.
 #pragma once
 
 #include <vector>
 
+#include "planning/tuning.hpp"
 #include "sums/ledger.hpp"
 
 namespace mobiq {
@@ -13,18 +16,19 @@ struct RatePrior {
   double mean = 1;
   double deviation = 0.3;
   /// A steeper fall from one size to the next is luck, as when two halves count the same hits.
-  double steepest = 1.75;
+  double steepest = tuning::score::steepest_rate;
 };
 
 /// The root mean square error of one replicate.
 struct Forecast {
-  /// At the n that was asked for, and never below `rounding`.
+  /// The error at the run's n. It is never below `rounding`, the error that rounding alone leaves.
   long double error = 0;
   long double rounding = 0;
+  /// The fitted r in error ~ n^-r.
   double rate = 1;
-  /// The deviation of log2(error).
+  /// The standard deviation of log2(error).
   double doubt = 0;
-  /// Of the integral, and of that of |f|.
+  /// Estimates of ∫ f ρ and of ∫ |f| ρ.
   long double estimate = 0;
   long double magnitude = 0;
 };

@@ -1,14 +1,17 @@
-// What a plan would miss. Replicates that all miss a part of the integral agree with each other, so
-// their scatter cannot show it; the nodes of other plans can.
+// Measures the part of an integral that a plan would miss. Replicates that all miss a part agree
+// with each other, so their scatter cannot show it. Reference samples can: they are the samples of
+// the searches for tails and scales, which were drawn by other maps. A trial is charged with what
+// its plan would miss of them, and the run doubts its result if it has missed much.
 #pragma once
 
 #include <map>
 
-#include "planning/measuring/pilot.hpp"
+#include "planning/pilot/pilot.hpp"
 
 namespace mobiq {
 
-/// The terms that a plan would have at the nodes of a sample.
+/// Works out the term f × weight that a plan would have at each node of a reference sample, and how
+/// likely the plan is to put a node there.
 class MissedMass {
  public:
   /// `sample` is in the variables of `plan`.

@@ -4,12 +4,13 @@
 #include <cmath>
 
 #include "planning/choosing/missed_mass.hpp"
+#include "planning/tuning.hpp"
 #include "surrogates/polynomials.hpp"
 
 namespace mobiq {
 namespace {
 
-constexpr std::size_t block_count = 32;
+constexpr std::size_t block_count = tuning::trials::blocks;
 
 Sample rotated_sample(const Problem& problem, const Reflections& reflections, const Sample& from) {
   Sample sample{from.size, Columns(problem.dim, from.size), from.weights, from.values};
@@ -89,8 +90,9 @@ void SuccessiveHalving::measure_missed_mass(Trial& trial) {
         const double by_replicate = reach.unseen(values, points);
         unseen.by_replicate = std::max(unseen.by_replicate, by_replicate);
         if (by_replicate > 0)
-          unseen.by_run =
-              std::max(unseen.by_run, reach.unseen(values, 3 * points * problem.replicates));
+          unseen.by_run = std::max(
+              unseen.by_run,
+              reach.unseen(values, tuning::trials::hits_to_be_sure * points * problem.replicates));
       }
     }
   }
@@ -108,19 +110,22 @@ std::vector<Trial*> SuccessiveHalving::contenders() {
   std::stable_sort(field.begin(), field.end(),
                    [](const Trial* a, const Trial* b) { return a->score < b->score; });
   const Trial& leader = *field[0];
-  const std::uint64_t telling = std::min<std::uint64_t>(pilot_.target_points(), 4096);
+  const std::uint64_t telling =
+      std::min<std::uint64_t>(pilot_.target_points(), tuning::trials::resolving_points);
   // Until the points resolve its weights, a Möbius plan shows nothing of its rate.
   const auto is_unresolved = [&](const Trial* trial) {
     return trial->points < telling && trial->design.recentrings.empty() &&
            may_converge_fast(trial->design);
   };
   const auto may_win = [&](const Trial* trial) {
-    return trial->score - 1.5 * std::hypot(trial->doubt, leader.doubt) < leader.score;
+    return trial->score -
+               tuning::trials::deviations_to_go_on * std::hypot(trial->doubt, leader.doubt) <
+           leader.score;
   };
   auto end = field.begin() + 1;
   if (leader.doubt > 0) end = std::stable_partition(end, field.end(), is_unresolved);
   end = std::stable_partition(end, field.end(), may_win);
-  field.resize(std::min<std::size_t>(end - field.begin(), 4));
+  field.resize(std::min<std::size_t>(end - field.begin(), tuning::trials::most_contenders));
   const bool settled = &leader == &trials_.front() || leader.doubt == 0 || leader.points >= telling;
   if (field.size() == 1 && settled) field.clear();
   return field;
@@ -128,7 +133,7 @@ std::vector<Trial*> SuccessiveHalving::contenders() {
 
 void SuccessiveHalving::run_further_rounds(std::uint64_t reserve) {
   for (auto field = contenders(); !field.empty(); field = contenders()) {
-    // The least tried go on, the most promising first.
+    // The contenders with the fewest points get more, the most promising first.
     std::uint64_t points = max_points;
     for (const Trial* trial : field) points = std::min(points, trial->points);
     const std::uint64_t left = pilot_.left() - std::min(reserve, pilot_.left());

@@ -4,24 +4,23 @@
 #include <cmath>
 
 #include "planning/choosing/candidates.hpp"
+#include "planning/tuning.hpp"
 #include "statistics/replicates.hpp"
 #include "surrogates/polynomials.hpp"
 
 namespace mobiq {
 namespace {
 
-/// In bits. The best of several noisy forecasts looks better than it is, so a challenger has to
-/// lead by this, and by a share of the doubt in its forecast.
-constexpr double handicap = 0.85, charge_for_doubt = 0.5;
-
 /// Plans with the inverse CDF converge at about the same rate, which one trial measures badly.
 RatePrior rate_prior(const Problem& problem, const Design& design, double common_rate) {
-  if (may_converge_fast(design)) return {common_rate + 0.5, 0.5, HUGE_VAL};
-  // With uniform weights the tent map, or a higher order, reaches the second order.
+  if (may_converge_fast(design))
+    return {common_rate + tuning::score::fast_rate_gain, tuning::score::fast_rate_deviation,
+            HUGE_VAL};
   const bool all_uniform = std::ranges::all_of(problem.weights, [](const Weight& weight) {
     return weight.density().family == Family::uniform;
   });
-  return {common_rate, 0.12, all_uniform ? 2.5 : 1.75};
+  return {common_rate, tuning::score::shared_rate_deviation,
+          all_uniform ? tuning::score::steepest_uniform_rate : tuning::score::steepest_rate};
 }
 
 /// The time of a node over that of a node without rotation or control variate.
@@ -46,7 +45,7 @@ long double allowed_error(const Pilot& pilot, const Trial& trial, std::size_t k)
 bool weights_sum_to_one(const Trial& trial) {
   Tally all;
   for (const Tally& block : trial.blocks) all.weights += block.weights;
-  return std::abs(all.weights.sum.value() / trial.points - 1) < 0.1;
+  return std::abs(all.weights.sum.value() / trial.points - 1) < tuning::score::weights_near_one;
 }
 
 TermSums sums_of(const Trial& trial, std::size_t output) {
@@ -65,14 +64,15 @@ void charge_for_misses(std::list<Trial>& trials, std::size_t output) {
     const Trial::Outcome& outcome = trial.outcomes[output];
     largest_error = std::max(largest_error, outcome.error);
     varies = varies || sums.high > sums.low;
-    if (sums.magnitude.value() > 10 * sums.largest)
+    if (sums.magnitude.value() > tuning::score::terms_for_a_magnitude * sums.largest)
       magnitude = std::max(magnitude, outcome.forecast.magnitude);
   }
   for (Trial& trial : trials) {
     const TermSums sums = sums_of(trial, output);
     Trial::Outcome& outcome = trial.outcomes[output];
     if (varies && !(sums.high > sums.low)) outcome.error = 2 * largest_error;
-    outcome.error += std::max(magnitude - 1.5L * outcome.forecast.magnitude, 0.0L);
+    outcome.error +=
+        std::max(magnitude - tuning::score::magnitude_noise * outcome.forecast.magnitude, 0.0L);
   }
 }
 
@@ -108,7 +108,8 @@ std::vector<Trial::Outcome> outcomes_of(const Pilot& pilot, const std::vector<do
   const Problem& problem = pilot.problem();
   const std::size_t outputs = pilot.watched().size();
   const ControlVariate& control = trial.scheme.plan.control_variate;
-  const double needed_gain = 1.4 * relative_time(problem, control_cost(control));
+  const double needed_gain =
+      tuning::control::needed_gain * relative_time(problem, control_cost(control));
   std::vector<Trial::Outcome> outcomes;
   for (std::size_t k = 0; k < outputs; ++k) {
     outcomes.push_back(outcome_of(pilot, rates, trial, k, normalise));
@@ -121,6 +122,7 @@ std::vector<Trial::Outcome> outcomes_of(const Pilot& pilot, const std::vector<do
 
 /// Sums the parts from the largest terms down, keeping the sizes at which the sum has grown.
 std::vector<LargeTerms> large_terms_of(const Trial::Outcome& outcome) {
+  // Finer steps would only lengthen the plan.
   constexpr double least_growth = 1.25;
   std::vector<LargeTerms> kept;
   double part = 0;
@@ -150,7 +152,8 @@ void score_trials(const Pilot& pilot, std::list<Trial>& trials) {
   for (std::size_t k = 0; k < outputs; ++k) {
     const std::size_t sum = standard.scheme.also_uncontrolled ? outputs + k : k;
     rates.push_back(forecast(standard.blocks, sum, standard.scheme.plan.normalise, standard.points,
-                             standard.points, {0.85, 0.2})
+                             standard.points,
+                             {tuning::score::usual_rate, tuning::score::usual_rate_deviation})
                         .rate);
   }
   for (Trial& trial : trials) {
@@ -161,7 +164,8 @@ void score_trials(const Pilot& pilot, std::list<Trial>& trials) {
       std::vector<long double> errors;
       for (const auto& outcome : trial.outcomes) errors.push_back(outcome.error);
       auto other = outcomes_of(pilot, rates, trial, !trial.normalise);
-      if (combined_bits(other, errors) < (trial.normalise ? -2 : -1)) {
+      if (combined_bits(other, errors) < -(trial.normalise ? tuning::score::bits_not_to_normalise
+                                                           : tuning::score::bits_to_normalise)) {
         trial.normalise = !trial.normalise;
         trial.outcomes = std::move(other);
       }
@@ -172,19 +176,23 @@ void score_trials(const Pilot& pilot, std::list<Trial>& trials) {
   for (std::size_t k = 0; k < outputs; ++k) {
     charge_for_misses(trials, k);
     const Trial::Outcome& first = standard.outcomes[k];
-    // Without its control variate, which may leave only rounding to compare with.
+    // The standard design's error is taken without its control variate, which may leave only
+    // rounding.
     const long double usual =
         first.controlled ? outcome_of(pilot, rates, standard, outputs + k, standard.normalise).error
                          : first.error;
-    references.push_back(problem.has_tolerance()
-                             ? std::max(allowed_error(pilot, standard, k), 1e-3L * usual)
-                             : std::max(usual, 100 * first.forecast.rounding));
+    references.push_back(
+        problem.has_tolerance()
+            ? std::max(allowed_error(pilot, standard, k),
+                       tuning::score::least_reference_share * usual)
+            : std::max(usual, tuning::score::rounding_errors * first.forecast.rounding));
   }
   for (Trial& trial : trials) {
     const Plan& plan = trial.scheme.plan;
     const bool controlled = std::any_of(trial.outcomes.begin(), trial.outcomes.end(),
                                         [](const auto& o) { return o.controlled; });
-    const double further_cost = 3 * static_cast<double>(plan.reflections.size() * problem.dim) +
+    const double further_cost = tuning::rotation::cost_per_direction *
+                                    static_cast<double>(plan.reflections.size() * problem.dim) +
                                 (controlled ? control_cost(plan.control_variate) : 0);
     trial.doubt = 0;
     for (const auto& outcome : trial.outcomes) {
@@ -192,10 +200,12 @@ void score_trials(const Pilot& pilot, std::list<Trial>& trials) {
         trial.doubt = std::max(trial.doubt, outcome.forecast.doubt);
     }
     trial.score = combined_bits(trial.outcomes, references) +
-                  std::log2(relative_time(problem, further_cost)) + charge_for_doubt * trial.doubt +
-                  (&trial == &standard                ? 0
-                   : trial.design.recentrings.empty() ? handicap
-                                                      : 1.3 * handicap);
+                  std::log2(relative_time(problem, further_cost)) +
+                  tuning::score::charge_for_doubt * trial.doubt +
+                  (&trial == &standard ? 0
+                   : trial.design.recentrings.empty()
+                       ? tuning::score::handicap
+                       : tuning::score::recentred_handicap * tuning::score::handicap);
   }
 }
 

@@ -1,4 +1,3 @@
-// The line on which the Möbius map places a variable's nodes.
 #pragma once
 
 #include <array>
@@ -8,9 +7,11 @@
 
 namespace mobiq {
 
+/// The coordinate on which the Möbius map would place a variable's nodes, and where the mass lies
+/// on it. Having an axis only makes a variable eligible: a design says which variables get the map.
 struct Axis {
   enum class Kind {
-    /// The variable cannot have the Möbius map.
+    /// The variable keeps the inverse CDF, as a uniform one does unless it gets a logarithmic axis.
     none,
     /// The variable itself.
     linear,
@@ -18,10 +19,11 @@ struct Axis {
     logarithmic
   };
   Kind kind = Kind::none;
-  /// Of the mass along the axis: its middle, and the deviation of a normal that is as wide.
+  /// The median of the mass along the axis, and the deviation of a normal that is as wide.
   double location = 0, scale = 1;
 
   // The rest is for a logarithmic axis.
+  /// The least and greatest x at which the model could be trusted.
   std::array<double, 2> limits{};
   /// For each output, a bound on the error from stopping at the limits.
   std::vector<double> end_errors{};
@@ -50,7 +52,7 @@ Axes natural_axes(const Problem& problem);
 /// The x that has the probability `tail` beyond it, on the lower or the upper side.
 double tail_quantile(const Density& density, double tail, bool upper);
 
-/// Those of a weight of finite mass.
+/// The deciles of a weight of finite mass.
 Deciles deciles_of(const Density& density);
 
 /// The axis of this kind for mass with these deciles in x.

@@ -8,15 +8,15 @@
 #include "maps/node_map.hpp"
 #include "mobiq/construct/built_in.hpp"
 #include "planning/design/tailoring.hpp"
+#include "planning/tuning.hpp"
 #include "rules/point_set.hpp"
 
 namespace mobiq {
 namespace {
 
-/// A wide map resolves the tails and a narrow one keeps the weights even, which matters more with
-/// each further coordinate.
+/// The Möbius scale c of a variable, if `mobius` coordinates have that map.
 double usual_scale(const Density& density, const Axis& axis, std::size_t mobius) {
-  const double for_normal = mobius <= 2 ? 3 : mobius <= 4 ? 2.25 : 1.5;
+  const double for_normal = tuning::maps::normal_scale(mobius);
   switch (density.family) {
     case Family::logistic:
       return axis.scale * 1.75 * for_normal;
@@ -30,7 +30,9 @@ double usual_scale(const Density& density, const Axis& axis, std::size_t mobius)
 
 /// How many coordinates `points` points can bear the Möbius map in.
 std::size_t affordable_mobius(std::uint64_t points) {
-  return std::min<std::size_t>((std::max<std::size_t>(std::bit_width(points), 5) - 5) / 3, 4);
+  const auto bits = std::max<std::size_t>(std::bit_width(points), tuning::maps::bits_before_mobius);
+  return std::min((bits - tuning::maps::bits_before_mobius) / tuning::maps::bits_per_mobius,
+                  tuning::maps::most_mobius);
 }
 
 Lattice built_in_lattice(std::size_t dim, Plan& plan) {
@@ -46,20 +48,21 @@ Lattice built_in_lattice(std::size_t dim, Plan& plan) {
   return lattice;
 }
 
-/// Each stretched coordinate multiplies the mean square of the weights, which stays below 1.7.
+/// Draws normal variables σ = 1 + stretch × (importance / top importance)^(1/4) times as wide as
+/// their weights, the most important first, until the weights would become too uneven.
 void stretch_normals(const Problem& problem, const Design& design, Plan& plan) {
-  constexpr double least_stretch = 0.08, most_inflation = 1.7, periodic_from = 1.25;
+  using namespace tuning::maps;
   double top = 0, inflation = 1;
   for (CoordinateMap& map : plan.maps) {
     if (is_mobius(map) || problem.density(map.variable).family != Family::normal) continue;
     const double importance = design.basis.importance[map.variable];
     top = std::max(top, importance);
     const double sigma =
-        1 + std::round(64 * design.stretch * std::sqrt(std::sqrt(importance / top))) / 64;
+        1 + std::round(stretch_steps * design.stretch * std::sqrt(std::sqrt(importance / top))) /
+                stretch_steps;
     inflation *= sigma * sigma / std::sqrt(2 * sigma * sigma - 1);
     if (!(sigma > 1 + least_stretch) || inflation > most_inflation) return;
     map.scale *= sigma;
-    // The weight then falls to 0 at both ends, which makes the integrand periodic as it is.
     if (sigma >= periodic_from) map.tent = false;
   }
 }
@@ -174,13 +177,13 @@ Plan trial_plan(const Problem& problem, const Design& design) {
       if (!problem.scale.empty()) map.scale = problem.scale[j];
       if (!problem.centre.empty()) map.centre = problem.centre[j];
     } else if (density.family == Family::normal) {
-      // Never narrower than the weight, which would leave its tails out of reach.
+      // Only the centre moves, since a narrower normal would leave the weight's tails out of reach.
       map.centre = recentring.centre;
     }
-    // Aimed away from the weight's bulk, the nodes say little about its sum.
+    // Nodes that avoid the weight's bulk estimate its sum badly, so it is no divisor.
     const bool moved =
         is_weighted(map, density) && std::abs(map.centre - axis.location) > axis.scale;
-    if (moved || recentring.width < 0.5) plan.normalise = false;
+    if (moved || recentring.width < tuning::maps::narrow_width) plan.normalise = false;
     plan.maps.push_back(map);
   }
   if (design.stretch > 0) stretch_normals(problem, design, plan);

@@ -1,4 +1,5 @@
-// Plans from a few choices: those that the user made, those that the pilot tries.
+// A design is the short description of a plan that the planner varies and compares. A plan is a
+// design worked out in full: the rule, and each variable's map with its centre and scale.
 #pragma once
 
 #include "planning/design/axis.hpp"
@@ -10,12 +11,15 @@ namespace mobiq {
 /// The first n of every embedded rule's history.
 inline constexpr std::uint64_t first_history_points = 64;
 
-/// Variables, perhaps rotated, and how much each matters.
+/// The coordinates that a design works in: the variables, perhaps rotated, and what is known of
+/// each.
 struct Basis {
+  /// The rotation of the normal variables; empty for none.
   Reflections reflections;
-  /// They add up to 1.
+  /// Each variable's share of the variation of the outputs. They add up to 1.
   std::vector<double> importance;
-  /// The variables, the most important first.
+  /// The variables, the most important first. They get the rule's coordinates in this order, since
+  /// the leading coordinates are the most even.
   std::vector<std::size_t> order;
   Axes axes;
 };
@@ -32,35 +36,41 @@ struct Recentring {
   double width = 1;
 };
 
+/// The choices that make a plan. Variables that get no Möbius map get the inverse CDF, on a lattice
+/// after the tent map.
 struct Design {
   Basis basis;
-  /// How many of the variables that have an axis get the Möbius map.
+  /// The Möbius map goes to this many of the variables that have an axis, in the basis's order. A
+  /// variable whose weight has infinite mass gets it in any case.
   std::size_t mobius = 0;
-  /// Multiplies the usual c.
+  /// Multiplies the scale c of every Möbius map.
   double width = 1;
-  /// The most important other normal variable is drawn this much wider than its weight, as a share
-  /// of the deviation, and less important ones less so. That tames growth in the tails.
+  /// Importance sampling for the normal variables without the Möbius map: the most important is
+  /// drawn 1 + `stretch` times as wide as its weight, and the others less so. That tames an f that
+  /// grows in the tails.
   double stretch = 0;
-  /// They move the Möbius map, or the normal that a variable is drawn from.
+  /// Each moves and scales a Möbius map, or moves the normal that a variable is drawn from.
   std::vector<Recentring> recentrings;
-  /// 0 for a lattice, or the order of a net.
+  /// 0 for a rank-1 lattice, or the interlacing order of a Sobol' net.
   unsigned net_order = 0;
   bool scramble = false;
 };
 
-/// The design that the user's options and a rule of thumb give, with the variables as they come.
+/// The design for a run without a pilot: a lattice, with the Möbius map on the first few variables,
+/// more for a larger n.
 Design default_design(const Problem& problem);
 
-/// Scrambled Sobol' points, where there are enough coordinates, with the inverse CDF.
+/// The safe design that others must beat: scrambled Sobol' points with the inverse CDF. Past the
+/// dimensions that Sobol' points have, it is a lattice.
 Design standard_design(const Problem& problem, const Basis& basis);
 
 /// `design`, changed where the user's options say otherwise.
 Design within_options(const Problem& problem, Design design);
 
-/// The variables of `basis` that can have the Möbius map and matter by at least `least`.
+/// Counts the variables that have an axis and an importance of at least `least`.
 std::size_t mappable_variables(const Basis& basis, double least = 0);
 
-/// The plan with a built-in embedded rule, as the pilot tries it. The user's --scale and --centre
+/// The plan with a built-in embedded rule, as the pilot tries it. The user's scale and centre
 /// take precedence over the design's.
 Plan trial_plan(const Problem& problem, const Design& design);
 

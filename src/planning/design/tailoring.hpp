@@ -1,4 +1,4 @@
-// Lattices built for the measured importance of the variables.
+// Builds rank-1 lattices component by component, with weights from the measured importance.
 #pragma once
 
 #include "planning/design/design.hpp"

@@ -11,8 +11,10 @@ namespace mobiq {
 
 enum class End { low, high };
 
-/// Asks for the model's values on rungs whose distances form a geometric sequence. A line is one
-/// output as this variable moves and the others stay fixed.
+/// Steps toward an end along rungs, places whose distances from it form a geometric sequence, and
+/// fits a power to the last values. It stops where the model fails or its values turn to rounding
+/// noise; the last trusted rung is the limit. The caller alternates `wanted` and `take` until
+/// nothing is wanted. A line is one output as this variable moves and the others stay fixed.
 class EndApproach {
  public:
   /// How far to go if the model neither fails nor turns to noise.
@@ -43,7 +45,7 @@ class EndApproach {
   bool is_singular() const;
 
   struct Remainder {
-    /// On the error in a line's integral from stopping at the limit.
+    /// A bound on the error in a line's integral from stopping at the limit.
     double bound = 0;
     bool diverges = false;
   };

@@ -7,6 +7,7 @@
 #include "maps/log_axis.hpp"
 #include "maps/node_map.hpp"
 #include "planning/irregularities/end_approach.hpp"
+#include "planning/tuning.hpp"
 
 namespace mobiq {
 namespace {
@@ -31,16 +32,16 @@ struct Variable {
   std::vector<EndApproach> ends;
 };
 
+/// Runs the approaches to all ends side by side, so that each round of calls is shared by the
+/// ranks.
 class Probing {
  public:
   Probing(Pilot& pilot, const Basis& basis, const Located& located)
       : pilot_(pilot),
         problem_(pilot.problem()),
-        // A small pilot gives a larger share, since a singular end costs the run most of its
-        // digits.
-        allowed_(std::min(
-            pilot.left(),
-            std::max(pilot.budget() / 16, std::min<std::uint64_t>(pilot.budget() / 4, 128)))),
+        allowed_(std::min(pilot.left(), std::max(pilot.budget() / tuning::ends::divisor,
+                                                 std::min<std::uint64_t>(pilot.budget() / 4,
+                                                                         tuning::ends::modest)))),
         found_{basis.axes, {}} {
     choose_variables(basis, located);
     if (variables_.empty()) return;

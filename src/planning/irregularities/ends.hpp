@@ -7,13 +7,18 @@
 
 namespace mobiq {
 
+/// What the ends of the ranges showed.
 struct Ends {
-  /// Those of the basis, changed where a logarithmic one may be tried.
+  /// The basis's axes, with a logarithmic one for each variable whose ends both have a limit. A
+  /// uniform variable gets one only if an end is singular, or the model is a formula of few
+  /// variables.
   Axes axes;
   /// The outputs whose integrals seem to diverge at an end.
   std::vector<std::size_t> divergent;
 };
 
+/// Runs an `EndApproach` toward both ends of the leading variables whose range has an end. It does
+/// nothing if the user chose the maps, or if the run has fields or outputs that are not watched.
 Ends probe_ends(Pilot& pilot, const Basis& basis, const Located& located);
 
 }  // namespace mobiq

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "planning/irregularities/steps.hpp"
+#include "planning/tuning.hpp"
 #include "statistics/replicates.hpp"
 #include "surrogates/polynomials.hpp"
 
@@ -42,6 +43,8 @@ double flank_height(const Sample& sample, std::size_t output, std::size_t peak) 
   return height;
 }
 
+/// Samples the line, picks the nodes beside its largest steps, and follows each through closer
+/// looks.
 class Transect {
  public:
   Transect(Pilot& pilot, const Plan& plan, std::uint64_t points)
@@ -210,16 +213,15 @@ class Transect {
 }  // namespace
 
 std::uint64_t transect_allowance(std::uint64_t budget) {
-  // A line of 50 points and three closer looks. A larger share would cost the trials a round.
-  constexpr std::uint64_t modest = 100;
   constexpr std::uint64_t ample = most_points + usual_suspects * most_zooms * window;
-  return std::min(std::max(budget / 32, std::min(budget / 3, modest)), ample);
+  return std::min(
+      std::max(budget / tuning::transect::divisor, std::min(budget / 3, tuning::transect::modest)),
+      ample);
 }
 
 void survey_transect(Pilot& pilot, Plan& plan) {
-  // With more Möbius coordinates the weights spread a jump's errors out, and the scatter shows it.
-  constexpr std::size_t most_mobius = 2;
-  if (pilot.problem().randomised || mobius_coordinates(plan) > most_mobius) return;
+  if (pilot.problem().randomised || mobius_coordinates(plan) > tuning::transect::most_mobius)
+    return;
   const std::uint64_t for_zooms = std::min(pilot.left() / 2, usual_suspects * most_zooms * window);
   const std::uint64_t most =
       std::min({pilot.left() - for_zooms, pilot.target_points() + 6,

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "planning/measuring/neighbours.hpp"
+#include "planning/tuning.hpp"
 #include "surrogates/polynomials.hpp"
 
 namespace mobiq {
@@ -13,6 +14,12 @@ namespace {
 
 using Vector = std::vector<double>;
 using Term = ControlVariate::Term;
+
+/// The relative squared error of a fit that is exact.
+constexpr double squared_rounding = 1e-30;
+/// Conjugate gradients stop when a further step would remove less than this share of the misfit.
+constexpr double least_descent = 0.01;
+constexpr int most_descent_steps = 40;
 
 double inner(const Vector& a, const Vector& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -24,7 +31,7 @@ struct Polynomial {
   Vector coefficients{0};
 };
 
-/// The fit of one output, scaled to values of about 1.
+/// Fits a sparse polynomial to one output, whose values it scales to about 1.
 class Fit {
  public:
   Fit(const Problem& problem, const Basis& basis, const Sample& sample, const Vector& values)
@@ -42,21 +49,24 @@ class Fit {
 
   Polynomial run(std::size_t most_terms) {
     solve();
-    const double at_first = held_back_error(), rounding = 1e-30 * weighted_square(values_);
+    const double at_first = held_back_error(),
+                 rounding = squared_rounding * weighted_square(values_);
     deviation_ = std::sqrt(weighted_square(residuals_));
     Polynomial best = polynomial_;
     double lowest = at_first;
     const bool insists = problem_.control_variate == Use::on;
-    for (int round = 0, idle = 0; round < 16 && idle < 2 && lowest > rounding; ++round) {
+    for (int round = 0, idle = 0; round < tuning::control::most_rounds &&
+                                  idle < tuning::control::most_idle_rounds && lowest > rounding;
+         ++round) {
       grow(most_terms, insists && round == 0);
       solve();
       const double error = held_back_error();
-      idle = error < 0.8 * lowest ? 0 : idle + 1;
-      if (error >= 0.95 * lowest && !(insists && round == 0)) continue;
+      idle = error < tuning::control::progress * lowest ? 0 : idle + 1;
+      if (error >= tuning::control::improvement * lowest && !(insists && round == 0)) continue;
       lowest = error;
       best = polynomial_;
     }
-    if (lowest > 0.6 * at_first && !insists) return {};
+    if (lowest > tuning::control::worth_using * at_first && !insists) return {};
     polynomial_ = std::move(best);
     weights_ = sample_.weights;
     solve();
@@ -65,7 +75,9 @@ class Fit {
   }
 
  private:
-  std::size_t first_held_back() const { return sample_.size - sample_.size / 4; }
+  std::size_t first_held_back() const {
+    return sample_.size - sample_.size / tuning::control::held_back_divisor;
+  }
 
   double held_back_error() const {
     double sum = 0;
@@ -80,7 +92,8 @@ class Fit {
   }
   double weighted_square(const Vector& values) const { return inner(values, weighted(values)); }
 
-  /// By conjugate gradients, which take few steps since the terms are orthonormal.
+  /// Solves the least-squares problem by conjugate gradients, which take few steps since the terms
+  /// are orthonormal.
   void solve() {
     PolynomialBasis terms(polynomial_.terms, problem_);
     const auto evaluate = [&](const Vector& coefficients) {
@@ -93,12 +106,12 @@ class Fit {
     for (std::size_t i = 0; i < sample_.size; ++i) residuals_[i] = values_[i] - residuals_[i];
     Vector direction(polynomial_.coefficients.size());
     double last_norm = 1;
-    for (int step = 0; step < 40; ++step) {
+    for (int step = 0; step < most_descent_steps; ++step) {
       const Vector pull = weighted(residuals_);
       Vector gradient = terms.project(nodes_, pull.data());
       gradient.push_back(std::accumulate(pull.begin(), pull.end(), 0.0));
       const double norm = inner(gradient, gradient), misfit = inner(pull, residuals_);
-      if (!(norm > 0.01 * misfit) && (step > 0 || norm == 0)) return;
+      if (!(norm > least_descent * misfit) && (step > 0 || norm == 0)) return;
       for (std::size_t t = 0; t < direction.size(); ++t)
         direction[t] = gradient[t] + norm / last_norm * direction[t];
       last_norm = norm;
@@ -114,26 +127,33 @@ class Fit {
   /// Drops the terms that turned out not to matter, and adds the most promising.
   void grow(std::size_t most_terms, bool anyhow) {
     const double negligible =
-        std::sqrt(5 * weighted_square(residuals_) / static_cast<double>(sample_.size));
+        std::sqrt(tuning::control::negligible_variances * weighted_square(residuals_) /
+                  static_cast<double>(sample_.size));
     Polynomial kept{{}, {}};
     for (std::size_t t = 0; t < polynomial_.terms.size(); ++t) {
       if (std::abs(polynomial_.coefficients[t]) < negligible) continue;
       kept.terms.push_back(polynomial_.terms[t]);
       kept.coefficients.push_back(polynomial_.coefficients[t]);
     }
+    // Enough candidates for a few degrees in every variable, at a cost in proportion to the fit's.
+    constexpr std::size_t per_kept_term = 8, per_variable = 4, per_allowed_term = 6, spare = 64;
     const std::size_t pool =
-        std::min(8 * kept.terms.size() + 4 * problem_.dim + 64, 6 * most_terms + 64);
+        spare + std::min(per_kept_term * kept.terms.size() + per_variable * problem_.dim,
+                         per_allowed_term * most_terms);
     const auto candidates =
         neighbours(problem_, basis_, kept.terms, kept.coefficients, deviation_, pool);
     PolynomialBasis basis(candidates, problem_);
     Vector pull = weighted(residuals_);
     const Vector correlations = basis.project(nodes_, pull.data());
     for (double& value : pull) value *= value;
-    // Measured term by term, so that one node far out cannot vouch for a high degree.
+    // Each term has its own variance, so that one far node cannot make a high degree look
+    // significant.
     const Vector variances = basis.project(nodes_, pull.data(), PolynomialBasis::Power::second);
 
-    // Noise seldom takes the largest of so many squared correlations to this many variances.
-    const double threshold = anyhow ? 0 : 2 + 1.4 * std::log(static_cast<double>(pool));
+    const double threshold =
+        anyhow ? 0
+               : tuning::control::base_threshold +
+                     tuning::control::threshold_per_log * std::log(static_cast<double>(pool));
     std::vector<std::pair<double, std::size_t>> promising;
     for (std::size_t t = 0; t < candidates.size(); ++t) {
       const double square = correlations[t] * correlations[t];

@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "dense/symmetric.hpp"
+#include "planning/tuning.hpp"
 
 namespace mobiq {
 namespace {
@@ -13,7 +14,8 @@ namespace {
 using Vector = std::vector<double>;
 using Rows = std::vector<Vector>;
 
-constexpr std::size_t most_directions = 8, most_rows = 128;
+/// A squared singular value below this share of the largest may be the error of a gradient.
+constexpr double negligible_energy = 1e-11;
 
 double dot(const Vector& a, const Vector& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -44,8 +46,9 @@ Reflections reflections_onto(const Rows& rows, const std::vector<std::size_t>& s
   }
   const Eigenpairs pairs = symmetric_eigenpairs(gram, rows.size());
   Reflections reflections;
-  for (std::size_t k = 0;
-       k < std::min(slots.size(), rows.size()) && pairs.values[k] > 1e-11 * pairs.values[0]; ++k) {
+  for (std::size_t k = 0; k < std::min(slots.size(), rows.size()) &&
+                          pairs.values[k] > negligible_energy * pairs.values[0];
+       ++k) {
     Vector v(rows[0].size());
     for (std::size_t a = 0; a < rows.size(); ++a) {
       for (std::size_t j = 0; j < v.size(); ++j) v[j] += pairs.vectors[k][a] * rows[a][j];
@@ -89,12 +92,14 @@ std::optional<RotatedBasis> rotation_from(const Problem& problem, const Basis& p
     normal_share += plain.importance[j];
   }
   const std::vector<std::size_t> normals = slots;
-  slots.resize(std::min({slots.size() / 2, most_directions, first.size()}));
+  slots.resize(std::min({slots.size() / 2, tuning::rotation::most_directions, first.size()}));
 
   RotatedBasis rotated;
   const Reflections tried = reflections_onto(first, slots);
   const Vector before = energies(second, {}), after = energies(second, tried);
-  const double noise = 1e-20 * sum_past_largest(before, 0);
+  // The squared error of a gradient keeps a ratio of two rounding errors from deciding.
+  constexpr double gradient_noise = 1e-20;
+  const double noise = gradient_noise * sum_past_largest(before, 0);
   for (std::size_t count = 1; count <= tried.size(); ++count) {
     rotated.remainder = std::min(rotated.remainder, (sum_past_largest(after, count) + noise) /
                                                         (sum_past_largest(before, count) + noise));
@@ -133,7 +138,8 @@ void add_gradients(const Vector& values, const Perturbation& probe, std::size_t 
   Vector sorted = lengths;
   std::sort(sorted.begin(), sorted.end());
   for (std::size_t k = 0; k < gradients.size(); ++k) {
-    const double length = std::min(lengths[k] / sorted[(sorted.size() - 1) * 3 / 4], 2.0);
+    const double length = std::min(lengths[k] / sorted[(sorted.size() - 1) * 3 / 4],
+                                   tuning::rotation::longest_gradient);
     for (double& x : gradients[k]) x *= length;
     (first.size() <= second.size() ? first : second).push_back(std::move(gradients[k]));
   }
@@ -168,18 +174,21 @@ std::optional<RotatedBasis> rotation_from_gradients(Pilot& pilot, const Basis& p
   const Problem& problem = pilot.problem();
   SamplingScheme scheme = pilot.scheme(trial_plan(problem, standard_design(problem, plain)));
   for (const std::size_t j : normal_variables(problem)) scheme.probe.groups.push_back({j});
-  const std::uint64_t usual = pilot.budget() / 10;
+  const std::uint64_t usual = pilot.budget() / tuning::rotation::gradient_divisor;
   scheme.probe.kind = Perturbation::Kind::central_step;
-  if (usual / scheme.probe.nodes_per_base() < 4)
+  if (usual / scheme.probe.nodes_per_base() < tuning::rotation::least_gradients)
     scheme.probe.kind = Perturbation::Kind::forward_step;
   const std::size_t per_base = scheme.probe.nodes_per_base();
-  const std::size_t most =
-      std::clamp<std::size_t>(most_rows / pilot.watched().size(), 4, problem.dim > 200 ? 16 : 32);
+  const std::size_t most = std::clamp<std::size_t>(
+      tuning::rotation::most_rows / pilot.watched().size(), tuning::rotation::least_gradients,
+      tuning::rotation::most_gradients(problem.dim));
   const std::size_t bases = std::bit_floor(std::clamp<std::uint64_t>(usual / per_base, 2, most));
   if (bases * per_base > std::min(pilot.left(), pilot.budget() / 2)) return std::nullopt;
 
   Rows first, second;
-  // Where an output is flat in places, as an option's payoff is, there may be too few at first.
+  // Where an output is flat in places, as an option's payoff is, the first base nodes may give too
+  // few
+  // gradients. A second attempt may take a quarter of what is left.
   for (int attempt = 0;
        attempt < 2 && second.empty() && bases * per_base <= pilot.left() / (1 + 3 * attempt);
        ++attempt) {
@@ -202,7 +211,7 @@ std::optional<RotatedBasis> rotation_from_trend(const Problem& problem, const Ba
     first.push_back(std::move(early));
     second.push_back(std::move(late));
   }
-  return rotation_from(problem, plain, first, second, 0.1);
+  return rotation_from(problem, plain, first, second, tuning::rotation::missed_by_trend);
 }
 
 }  // namespace mobiq

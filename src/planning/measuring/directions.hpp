@@ -3,10 +3,11 @@
 #pragma once
 
 #include "planning/design/design.hpp"
-#include "planning/measuring/pilot.hpp"
+#include "planning/pilot/pilot.hpp"
 
 namespace mobiq {
 
+/// A rotation, with a measure of its promise.
 struct RotatedBasis {
   Basis basis;
   /// What the leading directions leave unexplained, over what as many variables of the unrotated
@@ -16,12 +17,13 @@ struct RotatedBasis {
 
 std::vector<std::size_t> normal_variables(const Problem& problem);
 
-/// From sampled gradients, after Constantine's active subspaces. Nothing if they are all 0 or the
+/// Rotates onto the leading singular vectors of sampled gradients, after Constantine's active
+/// subspaces. `plain` is the unrotated basis. Returns nothing if they are all 0 or the
 /// budget does not allow two.
 std::optional<RotatedBasis> rotation_from_gradients(Pilot& pilot, const Basis& plain);
 
-/// From the linear part of the outputs over an unrotated sample, which a jump or noise in the model
-/// does not hide.
+/// Rotates onto the linear part of the outputs over an unrotated sample, which a jump or noise in
+/// the model does not hide.
 std::optional<RotatedBasis> rotation_from_trend(const Problem& problem, const Basis& plain,
                                                 const Sample& sample);
 

@@ -4,9 +4,12 @@
 #include <bit>
 #include <numeric>
 
+#include "planning/tuning.hpp"
+
 namespace mobiq {
 namespace {
 
+/// Consecutive variables that are moved together.
 struct Group {
   std::size_t begin = 0, end = 0;
   /// For each watched output, the sum of the squared changes.
@@ -63,7 +66,8 @@ std::vector<Group> split_leading(std::vector<Group>& groups, std::size_t most) {
                    [](const Group& a, const Group& b) { return a.share > b.share; });
   std::vector<Group> parts, kept;
   for (const Group& group : groups) {
-    const std::size_t count = std::min({group.size(), std::size_t{4}, most - parts.size()});
+    const std::size_t count =
+        std::min({group.size(), tuning::importance::parts_per_split, most - parts.size()});
     if (count < 2) kept.push_back(group);
     for (std::size_t k = 0; count >= 2 && k < count; ++k) {
       parts.push_back(
@@ -80,18 +84,20 @@ Basis measure_importance(Pilot& pilot) {
   const Problem& problem = pilot.problem();
   const std::size_t dim = problem.dim;
   Basis natural = default_design(problem).basis;
-  // With a few hundred evaluations, the order is the best thing to spend them on.
   const std::uint64_t allowed =
-      std::max(pilot.budget() / 8, std::min<std::uint64_t>(pilot.budget() / 2, 256));
-  const std::size_t most_bases = dim <= 16 ? 64 : 32;
+      std::max(pilot.budget() / tuning::importance::divisor,
+               std::min<std::uint64_t>(pilot.budget() / 2, tuning::importance::modest));
   const std::size_t bases = std::bit_floor(
-      std::clamp<std::uint64_t>(allowed / (dim + 1), allowed < 128 ? 2 : 4, most_bases));
-  std::size_t nodes = std::min<std::uint64_t>(allowed / bases, 4096);
+      std::clamp<std::uint64_t>(allowed / (dim + 1), tuning::importance::least_bases(allowed),
+                                tuning::importance::most_bases(dim)));
+  std::size_t nodes =
+      std::min<std::uint64_t>(allowed / bases, tuning::importance::most_nodes_per_base);
 
   std::vector<Group> groups;
   if (nodes > dim) {
     for (std::size_t j = 0; j < dim; ++j) groups.push_back({j, j + 1});
   } else {
+    // The first groups take two thirds of the nodes, and their parts the rest.
     groups = groups_from_the_ends(dim, 2);
     for (std::size_t ratio = 3; groups.size() > std::max<std::size_t>(nodes * 2 / 3, 3); ++ratio)
       groups = groups_from_the_ends(dim, ratio);
@@ -104,9 +110,12 @@ Basis measure_importance(Pilot& pilot) {
   measure(pilot, scheme, bases, groups);
   set_shares(groups);
   nodes -= groups.size() + 1;
-  for (int rounds_left = 5; rounds_left > 0 && nodes > 2; --rounds_left) {
+  for (int rounds_left = tuning::importance::splitting_rounds; rounds_left > 0 && nodes > 2;
+       --rounds_left) {
     auto parts = split_leading(
-        groups, std::min(nodes - 1, std::max<std::size_t>(nodes / rounds_left, 5) - 1));
+        groups, std::min(nodes - 1, std::max<std::size_t>(nodes / rounds_left,
+                                                          tuning::importance::parts_per_split + 1) -
+                                        1));
     if (parts.empty()) break;
     measure(pilot, scheme, bases, parts);
     nodes -= parts.size() + 1;

@@ -5,6 +5,7 @@
 
 #include "maps/log_axis.hpp"
 #include "planning/design/design.hpp"
+#include "planning/tuning.hpp"
 
 namespace mobiq {
 namespace {
@@ -14,19 +15,20 @@ constexpr double scale_ratio = 30;
 /// Powers of that ratio: the scales that most units give, and those to try if they show nothing.
 constexpr std::array usual_powers{1, -1, 2, 3, -2, 4, -3, 5, 6};
 constexpr std::array remote_powers{-21, -17, -13, -10, -7, -5, 8, 10, 13, 17, 21};
-constexpr int most_steps = 12;
+constexpr int most_scale_steps = 12;
 /// The limit of --scale.
 constexpr double widest_scale = 1e100;
 
+/// Pools the samples of Möbius maps with different scales and centres, and moves the next map onto
+/// the mass that they show.
 class Search {
  public:
   explicit Search(Pilot& pilot)
       : pilot_(pilot),
         problem_(pilot.problem()),
-        size_(pilot.sample_size(1. / 64, 1 << 12)),
+        size_(pilot.sample_size(tuning::scale::sample_share, tuning::scale::most_sample)),
         plan_(trial_plan(problem_, default_design(problem_))) {
-    constexpr std::size_t fewest_nodes = 32;
-    size_ = std::max(size_, fewest_nodes);
+    size_ = std::max(size_, tuning::scale::least_sample);
     for (CoordinateMap& map : plan_.maps) {
       const Density& density = problem_.density(map.variable);
       if (density.integrable) continue;
@@ -46,12 +48,16 @@ class Search {
     if (masses_.empty() || problem_.answers == Answers::formula) try_scales(usual_powers);
     if (masses_.empty()) try_scales(remote_powers);
     if (masses_.empty()) return found;
-    const double enough = std::clamp(static_cast<double>(size_) / 16, 6.0, 50.0);
+    // The pooled samples have more effective nodes than one step of the tail search.
+    constexpr double nodes_per_effective = 16, least_effective = 6;
+    const double enough = std::clamp(static_cast<double>(size_) / nodes_per_effective,
+                                     least_effective, tuning::tails::most_effective);
     for (int step = 0;; ++step) {
-      const bool last = effective_nodes(masses_) >= enough || step == most_steps ||
+      const bool last = effective_nodes(masses_) >= enough || step == most_scale_steps ||
                         pilot_.left() < pilot_.budget() / 4 + size_;
-      if (!last || effective_nodes(masses_) < 3) temper(masses_, enough);
-      recentring(found.deciles);
+      if (!last || effective_nodes(masses_) < tuning::tails::effective_for_a_width)
+        temper(masses_, enough);
+      recentre(found.deciles);
       if (last) break;
       add_sample();
       pool();
@@ -172,7 +178,7 @@ class Search {
   }
 
   /// Moves the maps onto the mass.
-  void recentring(std::vector<std::optional<Deciles>>& found) {
+  void recentre(std::vector<std::optional<Deciles>>& found) {
     for (CoordinateMap* map : flat_) {
       const double* x = pooled_.variables[map->variable];
       Deciles deciles = deciles_of(x, masses_);

@@ -1,15 +1,16 @@
 // A weight of infinite mass says nothing of where the integral lies, so the model has to.
 #pragma once
 
-#include "planning/measuring/masses.hpp"
+#include "planning/pilot/masses.hpp"
 
 namespace mobiq {
 
+/// Where the search found the integral.
 struct Located {
-  /// Of the mass of |f| ρ, for each variable whose weight has no finite mass. Empty for the others,
-  /// and for all if no mass was found.
+  /// The deciles of the mass of |f| ρ, for each variable whose weight has no finite mass. Empty for
+  /// the others, and for all if no mass was found.
   std::vector<std::optional<Deciles>> deciles;
-  /// What the search saw, which a plan must reach.
+  /// What the search saw. They become reference samples; see choosing/missed_mass.hpp.
   std::vector<Sample> samples;
 };
 

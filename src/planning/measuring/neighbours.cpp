@@ -13,6 +13,14 @@ namespace {
 
 using Term = ControlVariate::Term;
 
+/// Keeps a variable that showed no change in the queue, behind all others.
+constexpr double least_importance = 1e-12;
+/// The constant counts as this many deviations, so that terms in one variable are tried first.
+constexpr double head_start = 1e3;
+/// A missing parent is guessed to be its child over the decay, which is taken to be at least this,
+/// and the guess is discounted against measured terms.
+constexpr double least_decay = 0.05, parent_discount = 4;
+
 }  // namespace
 
 std::vector<ControlVariate::Term> neighbours(const Problem& problem, const Basis& basis,
@@ -26,9 +34,11 @@ std::vector<ControlVariate::Term> neighbours(const Problem& problem, const Basis
   }
   if (usable.empty()) return {};
   // How much smaller a term is expected to get with one more degree in a variable.
-  const auto decay = [&](std::size_t j) { return std::sqrt(basis.importance[j] + 1e-12); };
+  const auto decay = [&](std::size_t j) {
+    return std::sqrt(basis.importance[j] + least_importance);
+  };
 
-  std::map<Term, double> sources{{{}, 1e3 * deviation}};
+  std::map<Term, double> sources{{{}, head_start * deviation}};
   for (std::size_t t = 0; t < terms.size(); ++t) {
     const double size = std::abs(coefficients[t]);
     sources[terms[t]] = std::max(sources[terms[t]], size);
@@ -36,7 +46,8 @@ std::vector<ControlVariate::Term> neighbours(const Problem& problem, const Basis
       Term parent = terms[t];
       if (--parent[f].degree == 0) parent.erase(parent.begin() + static_cast<std::ptrdiff_t>(f));
       double& known = sources[parent];
-      known = std::max(known, size / std::max(decay(terms[t][f].variable), 0.05) / 4);
+      known = std::max(known,
+                       size / std::max(decay(terms[t][f].variable), least_decay) / parent_discount);
     }
   }
   const std::vector<std::pair<Term, double>> listed(sources.begin(), sources.end());

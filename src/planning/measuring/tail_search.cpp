@@ -4,13 +4,14 @@
 #include <cmath>
 #include <numeric>
 
-#include "planning/irregularities/rare_events.hpp"
-#include "planning/measuring/masses.hpp"
+#include "planning/measuring/rare_events.hpp"
+#include "planning/pilot/masses.hpp"
+#include "planning/tuning.hpp"
 
 namespace mobiq {
 namespace {
 
-/// The value that most nodes share, as they do around a peak or a rare event; otherwise 0.
+/// The value that nine nodes in ten share, as they do around a peak or a rare event; otherwise 0.
 double background_of(const Sample& sample, const std::vector<double>& values) {
   std::vector<double> seen;
   for (std::size_t i = 0; i < sample.size; ++i) {
@@ -22,14 +23,15 @@ double background_of(const Sample& sample, const std::vector<double>& values) {
   return 10 * std::count(seen.begin(), seen.end(), *middle) > 9 * std::ssize(seen) ? *middle : 0;
 }
 
-/// Those of the weight along the variable's axis.
+/// The weight's deciles along the variable's axis.
 Deciles own_deciles(const Axis& axis, const Density& density) {
   if (axis.kind == Axis::Kind::linear && density.integrable) return deciles_of(density);
   const double half = axis.scale * deviations_between_deciles / 2;
   return {axis.location - half, axis.location, axis.location + half};
 }
 
-/// The aims that differ from the weights by more than noise. `last` made the sample.
+/// Recentres the variables in which the mass differs from the weight by more than noise. `last` is
+/// the design that made the sample.
 std::vector<Recentring> recentrings_from(const Problem& problem, const Design& last,
                                          const Sample& sample, const Masses& masses) {
   const double total = std::accumulate(masses.begin(), masses.end(), 0.0);
@@ -48,39 +50,42 @@ std::vector<Recentring> recentrings_from(const Problem& problem, const Design& l
           std::find_if(last.recentrings.begin(), last.recentrings.end(),
                        [&](const Recentring& recentring) { return recentring.variable == j; });
       // A handful of nodes say little about a width.
-      const double narrowest = (before == last.recentrings.end() ? 1 : before->width) * noise / 4;
+      const double narrowest = (before == last.recentrings.end() ? 1 : before->width) * noise /
+                               tuning::tails::fastest_narrowing;
       const Recentring recentring{j, found.middle(),
                                   std::max(found.width() / own.width(), narrowest)};
       const double moved = std::abs(recentring.centre - own.middle()) / own.width();
-      if (moved > 0.3 || recentring.width < 0.5 || recentring.width > 2.5)
+      if (moved > tuning::tails::least_move || recentring.width < tuning::maps::narrow_width ||
+          recentring.width > tuning::tails::wide)
         recentrings.push_back(recentring);
     } else if (density.family == Family::normal) {
       const double centre =
           std::inner_product(masses.begin(), masses.end(), sample.variables[j], 0.0) / total;
-      if (std::abs(centre - density.location) > density.scale * (0.3 + 2.5 * noise))
+      if (std::abs(centre - density.location) >
+          density.scale * (tuning::tails::least_move + tuning::tails::standard_errors * noise))
         recentrings.push_back({j, centre, 1});
     }
   }
   return recentrings;
 }
 
-/// With the Möbius map only where it is aimed or needed, and those variables first.
+/// Keeps the Möbius map only for the variables that are recentred or need it, and puts them first.
 Design focused(const Problem& problem, Design design) {
   auto& order = design.basis.order;
   std::vector<bool> leads(problem.dim);
   std::size_t mobius = 0;
   for (const std::size_t j : order)
     leads[j] = design.basis.axes[j].has_map() && mobius++ < design.mobius;
-  std::vector<bool> aimed(problem.dim);
+  std::vector<bool> recentred(problem.dim);
   for (const Recentring& recentring : design.recentrings)
-    aimed[recentring.variable] = leads[recentring.variable];
+    recentred[recentring.variable] = leads[recentring.variable];
   for (const std::size_t j : order) {
     const bool needs_map = !problem.density(j).integrable || design.basis.axes[j].singular;
-    aimed[j] = aimed[j] || (leads[j] && needs_map);
+    recentred[j] = recentred[j] || (leads[j] && needs_map);
   }
-  design.mobius =
-      std::stable_partition(order.begin(), order.end(), [&](std::size_t j) { return aimed[j]; }) -
-      order.begin();
+  design.mobius = std::stable_partition(order.begin(), order.end(),
+                                        [&](std::size_t j) { return recentred[j]; }) -
+                  order.begin();
   design.net_order = 0;
   return design;
 }
@@ -90,7 +95,8 @@ Design focused(const Problem& problem, Design design) {
 void widen_for_background(const Axes& axes, std::vector<Recentring>& recentrings) {
   for (Recentring& recentring : recentrings) {
     const Axis& axis = axes[recentring.variable];
-    const double distance = std::abs(recentring.centre - axis.location) / (3 * axis.scale);
+    const double distance =
+        std::abs(recentring.centre - axis.location) / (tuning::maps::normal_scale(1) * axis.scale);
     if (recentring.width < 1)
       recentring.width = std::max(recentring.width, distance * std::sqrt(recentring.width));
   }
@@ -98,31 +104,33 @@ void widen_for_background(const Axes& axes, std::vector<Recentring>& recentrings
 
 /// Whether a fair share of nodes drawn from the weight itself would count.
 bool is_spread_like_the_weight(const Sample& sample, const Masses& masses) {
-  constexpr double fair_share = 1. / 32;
   double mass = 0, weight = 0, squares = 0;
   for (std::size_t i = 0; i < sample.size; ++i) {
     mass += masses[i];
     weight += sample.weights[i];
     if (masses[i] > 0) squares += masses[i] * masses[i] / sample.weights[i];
   }
-  return mass * mass >= fair_share * weight * squares;
+  return mass * mass >= tuning::tails::fair_share * weight * squares;
 }
 
 }  // namespace
 
 TailSearch search_tails(Pilot& pilot, const Basis& basis) {
+  using namespace tuning::tails;
   const Problem& problem = pilot.problem();
   const std::size_t mappable = mappable_variables(basis);
-  const std::size_t size = pilot.sample_size(1. / 16, 1 << 14);
+  const std::size_t size = pilot.sample_size(sample_share, most_sample);
   TailSearch tails;
-  if (mappable == 0 || size < 32 || problem.transform == Transform::inverse_cdf) return tails;
+  if (mappable == 0 || size < least_sample || problem.transform == Transform::inverse_cdf)
+    return tails;
 
   Design design = standard_design(problem, basis);
-  const std::size_t most = size >= 2048 ? 6 : 3;
+  const std::size_t most = most_mobius(size);
   design.mobius = mappable <= most ? mappable : most / 2 + 1;
-  if (design.mobius <= 4) design.net_order = 0;
-  const std::size_t step_size = std::max<std::size_t>(size / 4, std::min<std::size_t>(size, 128));
-  const double enough = std::clamp(static_cast<double>(step_size) / 32, 8.0, 50.0);
+  if (design.mobius <= most_mobius_on_lattice) design.net_order = 0;
+  const std::size_t step_size = std::max(size / step_divisor, std::min(size, least_step));
+  const double enough = std::clamp(static_cast<double>(step_size) / nodes_per_effective,
+                                   least_effective, most_effective);
   std::vector<double> backgrounds;
   for (int step = 0;; ++step) {
     tails.samples.resize(std::min<std::size_t>(tails.samples.size(), 1));
@@ -134,19 +142,20 @@ TailSearch search_tails(Pilot& pilot, const Basis& basis) {
     Masses masses = masses_of(tails.samples.back(), backgrounds);
     if (masses.empty()) break;
     const double effective = effective_nodes(masses);
-    // Then it is the uneven weights of a small sample that make few nodes count, not the model.
+    // In a small sample, uneven weights alone can leave few effective nodes.
     if (step == 0 && effective < enough && is_spread_like_the_weight(tails.samples[0], masses))
       break;
+    // A third of the budget is kept for the trials.
     const bool last =
-        effective >= enough || step == 10 || pilot.left() < pilot.budget() / 3 + step_size;
-    if (effective < (last ? 3 : enough / 2)) temper(masses, enough);
+        effective >= enough || step == most_steps || pilot.left() < pilot.budget() / 3 + step_size;
+    if (effective < (last ? effective_for_a_width : enough / 2)) temper(masses, enough);
     design.recentrings = recentrings_from(problem, design, tails.samples.back(), masses);
     if (last || design.recentrings.empty()) break;
   }
   if (std::any_of(backgrounds.begin(), backgrounds.end(), [](double b) { return b != 0; }))
     widen_for_background(basis.axes, design.recentrings);
   tails.other_tails = look_for_other_causes(pilot, design, tails.samples, size);
-  if (!design.recentrings.empty()) tails.aimed = focused(problem, design);
+  if (!design.recentrings.empty()) tails.recentred = focused(problem, design);
   return tails;
 }
 

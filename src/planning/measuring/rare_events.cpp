@@ -1,4 +1,4 @@
-#include "planning/irregularities/rare_events.hpp"
+#include "planning/measuring/rare_events.hpp"
 
 #include <algorithm>
 #include <cmath>

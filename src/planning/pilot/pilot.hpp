@@ -1,23 +1,27 @@
-// The pilot's access to the model. Its points are on branches of the seed that the run never uses,
-// and nothing that it decides depends on time, so the plan is a pure function of the job.
 #pragma once
 
 #include "core/columns.hpp"
-#include "methods/doubling/doubling.hpp"
+#include "problem/problem.hpp"
+#include "sampling/tasks.hpp"
 
 namespace mobiq {
 
-/// Nodes of a plan, with what the model gave there.
+/// Weighted nodes, with the model's values there. Σ weight × value estimates an integral.
 struct Sample {
   std::size_t size = 0;
-  /// Before the plan's rotation.
+  /// One column for each variable, before any rotation of the plan that drew them.
   Columns variables;
-  /// They add up to about 1.
+  /// They add up to about 1 if the nodes cover a weight of finite mass.
   std::vector<double> weights;
-  /// For each watched output; 0 where the weight is.
+  /// One list for each watched output. The model is not called at a node of weight 0, which gets 0.
   std::vector<std::vector<double>> values;
 };
 
+/// The planner's only access to the model. It draws samples, has the executor evaluate them on all
+/// ranks, and counts their cost. Each step of the planner sizes its own samples from `budget()` and
+/// `left()`; the pilot does not enforce them. Its points are on branches of the seed that the run
+/// never uses, and nothing depends on time, so the plan is a pure function of the job. A `label`
+/// names the step in the progress display.
 class Pilot {
  public:
   /// `cost` counts the points as they are computed.
@@ -27,18 +31,19 @@ class Pilot {
   /// The outputs that the plan is made for: all, or a spread of them if there are many.
   const std::vector<std::size_t>& watched() const { return watched_; }
 
-  /// Sets the n to plan for, and allows the pilot in all a third of what the run then takes.
+  /// Starts a pass for a run of n = `points`. All passes together may then use n R / 3 evaluations,
+  /// for R replicates.
   void plan_for(std::uint64_t points);
   std::uint64_t target_points() const { return target_points_; }
-  /// The evaluations that were left at `plan_for`, and that are left now.
+  /// The evaluations that this pass had at its start, and those that it has left.
   std::uint64_t budget() const { return budget_; }
   std::uint64_t left() const { return limit_ - cost_.evaluations; }
   /// The largest sample, a power of two, within `share` of the budget and what memory allows.
   std::size_t sample_size(double share, std::size_t most) const;
 
-  /// On a branch of its own.
+  /// A scheme for `plan` whose points are independent of those of all other schemes.
   SamplingScheme scheme(Plan plan);
-  /// The ranges of replicate 0 between consecutive `edges` of each scheme, computed together.
+  /// For each scheme, the sums over the indices between consecutive `edges`.
   std::vector<std::vector<Tally>> tallies(const std::string& label,
                                           const std::vector<SamplingScheme>& schemes,
                                           const std::vector<std::uint64_t>& edges);
@@ -51,6 +56,7 @@ class Pilot {
 
   /// What becomes of values that are not finite.
   enum class Failures { are_errors, count_as_zero };
+  /// The first `count` nodes of a fresh randomisation of `plan`, with their values.
   Sample sample(const std::string& label, const Plan& plan, std::size_t count,
                 Failures failures = Failures::are_errors);
 
@@ -58,7 +64,7 @@ class Pilot {
   struct Range {
     std::uint64_t begin = 0, end = 0;
   };
-  /// One for each range, computed together. Values that are not finite become 0.
+  /// One sample for each range, computed together. Values that are not finite become 0.
   std::vector<Sample> samples(const std::string& label, SamplingScheme scheme,
                               const std::vector<Range>& ranges);
   /// Nodes and weights from which to make listed nodes. The model is not called.

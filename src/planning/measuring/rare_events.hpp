@@ -1,8 +1,9 @@
-// A rare event may have several causes, and a map that is aimed at one of them misses the others.
+// A rare event may have several causes, and a map that is recentred on one of them misses the
+// others.
 #pragma once
 
 #include "planning/design/design.hpp"
-#include "planning/measuring/pilot.hpp"
+#include "planning/pilot/pilot.hpp"
 
 namespace mobiq {
 

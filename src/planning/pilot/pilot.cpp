@@ -1,16 +1,17 @@
-#include "planning/measuring/pilot.hpp"
+#include "planning/pilot/pilot.hpp"
 
 #include <algorithm>
 #include <bit>
 #include <cmath>
 
+#include "planning/tuning.hpp"
 #include "sampling/node_source.hpp"
 
 namespace mobiq {
 
 Pilot::Pilot(const Problem& problem, Executor& executor, PilotCost& cost)
     : problem_(problem), executor_(executor), cost_(cost) {
-  constexpr std::size_t leading = 16, spread = 16;
+  constexpr std::size_t leading = tuning::pilot::leading_outputs, spread = leading;
   const std::size_t outputs = problem.outputs.size();
   for (std::size_t k = 0; k < std::min(outputs, leading); ++k) watched_.push_back(k);
   const std::size_t rest = outputs - watched_.size(), more = std::min(rest, spread);
@@ -19,18 +20,16 @@ Pilot::Pilot(const Problem& problem, Executor& executor, PilotCost& cost)
 }
 
 void Pilot::plan_for(std::uint64_t points) {
-  // More than this tells little that is new.
-  constexpr std::uint64_t most = std::uint64_t{1} << 24;
   target_points_ = points;
-  limit_ = std::min(points * problem_.replicates / 3, cost_.evaluations + most);
+  limit_ = std::min(points * problem_.replicates / tuning::pilot::run_per_pilot,
+                    cost_.evaluations + tuning::pilot::most_evaluations);
   budget_ = left();
 }
 
 std::size_t Pilot::sample_size(double share, std::size_t most) const {
-  constexpr std::size_t most_numbers = std::size_t{1} << 22;
   const auto allowed = static_cast<std::uint64_t>(share * static_cast<double>(budget_));
   return std::bit_floor(
-      std::min<std::uint64_t>({allowed, left(), most, most_numbers / problem_.dim}));
+      std::min<std::uint64_t>({allowed, left(), most, tuning::pilot::most_numbers / problem_.dim}));
 }
 
 SamplingScheme Pilot::scheme(Plan plan) { return {std::move(plan), ++branches_, {}, watched_}; }

@@ -1,4 +1,4 @@
-#include "planning/measuring/masses.hpp"
+#include "planning/pilot/masses.hpp"
 
 #include <algorithm>
 #include <cmath>
