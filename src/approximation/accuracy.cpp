@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/text.hpp"
-#include "maps/density.hpp"
+#include "distributions/density.hpp"
 
 namespace mobiq {
 namespace {

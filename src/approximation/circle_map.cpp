@@ -10,7 +10,7 @@ namespace mobiq {
 
 CircleMap::CircleMap(ApproximationOptions options) : options_(std::move(options)) {
   const Density& density = options_.weight.density();
-  const bool named = density.family != Family::by_values;
+  const bool named = !density.is_known_by_values();
   map_ = {0, MapKind::mobius, options_.centre.value_or(named ? density.location : 0),
           options_.scale.value_or(named ? density.scale : 1)};
   options_.centre = map_.centre;
@@ -22,7 +22,7 @@ CircleMap::CircleMap(ApproximationOptions options) : options_(std::move(options)
   require(map_.scale >= 1e-100 && map_.scale <= 1e100,
           "--scale must be positive, from 1e-100 to 1e100, not ", map_.scale);
   require(std::abs(map_.centre) <= 1e100, "--centre must be at most 1e100");
-  require(density.family != Family::uniform,
+  require(!density.is_uniform(),
           "an approximation needs a weight on the whole line, not a uniform one; change --weight");
   // The cut-off of a run, unless the root of that is too large to leave out.
   least_root_ = std::min(std::pow(1e-200, 1 / options_.exponent), 1e-30);

@@ -8,12 +8,13 @@
 namespace mobiq {
 
 struct Eigenpairs {
-  /// Largest first.
+  /// The eigenvalues, largest first.
   std::vector<double> values;
-  /// Of unit length, each with its largest entry positive.
+  /// Their eigenvectors. Each has unit length, and its largest entry is positive.
   std::vector<std::vector<double>> vectors;
 };
 
+/// `matrix` has `size` rows and columns. Throws InputError if the iteration does not converge.
 Eigenpairs symmetric_eigenpairs(const std::vector<double>& matrix, std::size_t size);
 
 }  // namespace mobiq

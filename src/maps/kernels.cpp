@@ -1,14 +1,12 @@
 #include "maps/kernels.hpp"
 
-#include <algorithm>
-
 #include "maps/log_axis.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "maps/kernels.cpp"
 #include <hwy/foreach_target.h>
 
-#include "maps/quantiles-inl.hpp"
+#include "distributions/kernels-inl.hpp"
 #include "simd/math-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -21,43 +19,28 @@ void fold_tent(std::uint64_t* cube, std::size_t count) {
   }
 }
 
-template <Family Kind>
-HWY_INLINE Vec log_shape(Vec z, double freedom) {
-  if constexpr (Kind == Family::normal) return splat(-0.5) * z * z;
-  if constexpr (Kind == Family::logistic) {
-    return fused(splat(-2), log1p(exp(hn::Neg(hn::Abs(z)))), hn::Neg(hn::Abs(z)));
-  }
-  if constexpr (Kind == Family::student) {
-    return splat(-(freedom + 1) / 2) * log1p(z * z * splat(1 / freedom));
-  }
-  return splat(0);
+/// -cot(π u). With its pole and zeros divided out, the rest is a rational function of the tail's
+/// square, which interpolates at nine Chebyshev points of [0, 1/4] and is good to 4e-17.
+HWY_INLINE Vec cauchy_quantile(Vec tail) {
+  const Vec s = tail * tail;
+  return fused(tail, tail, splat(-0.25)) *
+         polynomial(s, 1., -0.6761096738563748, 0.11503503652484373, -0.005448833773817454,
+                    3.699615619207746e-05) /
+         (tail * polynomial(s, 0.7853981633974483, -1.0887515596668527, 0.3326697890790875,
+                            -0.029956464233569673, 0.0006400715651383609));
 }
 
-template <Family Kind>
-void map_mobius_for(const Density& density, double centre, double scale, const std::uint64_t* cube,
-                    std::size_t count, double* x, PartialWeights weights) {
-  const Vec slope = splat(scale / density.scale);
-  const Vec offset = splat((centre - density.location) / density.scale);
-  const double freedom = density.freedom;
-  // Several short loops, since a CPU overlaps only a few turns of a long chain of operations.
+void map_mobius(const Density* density, double centre, double scale, const std::uint64_t* cube,
+                std::size_t count, double* x, PartialWeights weights) {
+  // The loops are short, since a CPU overlaps only a few turns of a long chain of operations.
   for (std::size_t i = 0; i < count; i += lanes) store(signed_tail(load(cube + i)), x + i);
   for (std::size_t i = 0; i < count; i += lanes) store(cauchy_quantile(load(x + i)), x + i);
+  if (density != nullptr) add_log_shape(*density, centre, scale, x, count, weights.logarithm);
   for (std::size_t i = 0; i < count; i += lanes) {
     const Vec t = load(x + i);
     store(fused(t, splat(scale), splat(centre)), x + i);
     store(load(weights.factor + i) * fused(t, t, splat(1)), weights.factor + i);
-    store(load(weights.logarithm + i) + log_shape<Kind>(fused(t, slope, offset), freedom),
-          weights.logarithm + i);
   }
-}
-
-void map_mobius(const Density& density, double centre, double scale, const std::uint64_t* cube,
-                std::size_t count, double* x, PartialWeights weights) {
-  auto* map = map_mobius_for<Family::by_values>;
-  if (density.family == Family::normal) map = map_mobius_for<Family::normal>;
-  if (density.family == Family::logistic) map = map_mobius_for<Family::logistic>;
-  if (density.family == Family::student) map = map_mobius_for<Family::student>;
-  map(density, centre, scale, cube, count, x, weights);
 }
 
 void map_log_axis(const Density& density, std::size_t count, double* x, double* logarithm) {
@@ -95,67 +78,6 @@ void map_log_axis(const Density& density, std::size_t count, double* x, double* 
   }
 }
 
-/// Stores the signed tails of at most 64 points, and returns a bit for each that is far out.
-HWY_INLINE std::uint64_t store_tails(const std::uint64_t* cube, std::size_t count, double* tails) {
-  std::uint64_t far = 0;
-  for (std::size_t i = 0; i < count; i += lanes) {
-    const Vec tail = signed_tail(load(cube + i));
-    store(tail, tails + i);
-    std::array<std::uint8_t, 8> bits{};
-    hn::StoreMaskBits(Doubles{}, hn::Abs(tail) < splat(normal_tail_start), bits.data());
-    far |= std::uint64_t{bits[0]} << i;
-  }
-  return far;
-}
-
-/// The few points in the tails are packed together, so that most vectors skip the logarithm.
-void map_normal(Vec centre, Vec scale, const std::uint64_t* cube, std::size_t count, double* x) {
-  constexpr std::size_t block = 512;
-  std::array<double, block + lanes> packed, roots;
-  std::array<std::size_t, block> places;
-  for (std::size_t first = 0; first < count; first += block) {
-    const std::size_t end = std::min(count, first + block);
-    std::size_t tails = 0;
-    for (std::size_t i = first; i < end; i += 64) {
-      std::uint64_t far = store_tails(cube + i, std::min<std::size_t>(end - i, 64), x + i);
-      for (; far != 0; far &= far - 1) places[tails++] = i + std::countr_zero(far);
-    }
-    for (std::size_t k = 0; k < tails; ++k) packed[k] = x[places[k]];
-    store(splat(normal_tail_start), &packed[tails]);
-    for (std::size_t i = first; i < end; i += lanes) {
-      const Vec q = from_the_median(load(x + i));
-      store(normal_centre_denominator(q), &roots[i - first]);
-      store(normal_centre_numerator(q), x + i);
-    }
-    for (std::size_t i = first; i < end; i += lanes)
-      store(fused(load(x + i) / load(&roots[i - first]), scale, centre), x + i);
-    for (std::size_t k = 0; k < tails; k += lanes)
-      store(log_of_normal(hn::Abs(load(&packed[k]))), &roots[k]);
-    for (std::size_t k = 0; k < tails; k += lanes)
-      store(hn::Sqrt(hn::Neg(load(&roots[k]))), &roots[k]);
-    for (std::size_t k = 0; k < tails; k += lanes) {
-      store(fused(normal_quantile_tail(load(&packed[k]), load(&roots[k])), scale, centre),
-            &packed[k]);
-    }
-    for (std::size_t k = 0; k < tails; ++k) x[places[k]] = packed[k];
-  }
-}
-
-void map_inverse_cdf(const Density& density, double centre, double scale, const std::uint64_t* cube,
-                     std::size_t count, double* x) {
-  if (density.family == Family::normal) {
-    return map_normal(splat(centre), splat(scale), cube, count, x);
-  }
-  for (std::size_t i = 0; i < count; i += lanes) {
-    const Vec tail = signed_tail(load(cube + i));
-    const Vec standard = density.family == Family::uniform ? uniform_quantile(tail)
-                         : density.family == Family::logistic
-                             ? logistic_quantile(tail)
-                             : tabulated_quantile(*density.quantiles, tail);
-    store(fused(standard, splat(scale), splat(centre)), x + i);
-  }
-}
-
 void add_normal_ratio(const Density& density, double centre, double scale, const double* x,
                       std::size_t count, double* logarithm) {
   const Vec per_scale = splat(1 / scale);
@@ -180,22 +102,13 @@ void exponentiate_weights(PartialWeights weights, double constant, double cutoff
   // The factor's power of two joins the logarithm, so that neither leaves the range on its own.
   const Vec log_cutoff = splat(std::log(cutoff) - 1);
   for (std::size_t i = 0; i < count; i += lanes) {
-    const Bits factor = bits_of(load(weights.factor + i));
-    const Vec power =
-        from_bits(hn::ShiftRight<52>(factor) | bits_of(splat(0x1p52))) - splat(0x1p52 + 1023);
-    const Vec rest = from_bits((factor & splat_bits(0x000FFFFFFFFFFFFF)) | bits_of(splat(1)));
+    const auto [rest, power] = split_exponent(load(weights.factor + i), 1);
     const Vec total =
         fused(power, splat(ln2_high), fused(power, splat(ln2_low), load(weights.logarithm + i))) +
         splat(constant);
     const auto far = total < log_cutoff;
     const Vec weight = rest * exp(hn::IfThenZeroElse(far, total));
     store(hn::IfThenZeroElse(hn::Or(far, weight < splat(cutoff)), weight), out + i);
-  }
-}
-
-void student_shape(double freedom, const double* x, std::size_t count, double* out) {
-  for (std::size_t i = 0; i < count; i += lanes) {
-    store(exp(log_shape<Family::student>(load(x + i), freedom)), out + i);
   }
 }
 
@@ -208,28 +121,21 @@ namespace mobiq {
 HWY_EXPORT(fold_tent);
 HWY_EXPORT(map_mobius);
 HWY_EXPORT(map_log_axis);
-HWY_EXPORT(map_inverse_cdf);
 HWY_EXPORT(add_normal_ratio);
 HWY_EXPORT(move_to_logarithm);
 HWY_EXPORT(exponentiate_weights);
-HWY_EXPORT(student_shape);
 
 void fold_tent(std::uint64_t* cube, std::size_t count) {
   HWY_DYNAMIC_DISPATCH(fold_tent)(cube, count);
 }
 
-void map_mobius(const Density& density, double centre, double scale, const std::uint64_t* cube,
+void map_mobius(const Density* density, double centre, double scale, const std::uint64_t* cube,
                 std::size_t count, double* x, PartialWeights weights) {
   HWY_DYNAMIC_DISPATCH(map_mobius)(density, centre, scale, cube, count, x, weights);
 }
 
 void map_log_axis(const Density& density, std::size_t count, double* x, double* logarithm) {
   HWY_DYNAMIC_DISPATCH(map_log_axis)(density, count, x, logarithm);
-}
-
-void map_inverse_cdf(const Density& density, double centre, double scale, const std::uint64_t* cube,
-                     std::size_t count, double* x) {
-  HWY_DYNAMIC_DISPATCH(map_inverse_cdf)(density, centre, scale, cube, count, x);
 }
 
 void add_normal_ratio(const Density& density, double centre, double scale, const double* x,
@@ -244,10 +150,6 @@ void move_to_logarithm(double* values, std::size_t count, double* logarithm) {
 void exponentiate_weights(PartialWeights weights, double constant, double cutoff, std::size_t count,
                           double* out) {
   HWY_DYNAMIC_DISPATCH(exponentiate_weights)(weights, constant, cutoff, count, out);
-}
-
-void student_shape(double freedom, const double* x, std::size_t count, double* out) {
-  HWY_DYNAMIC_DISPATCH(student_shape)(freedom, x, count, out);
 }
 
 }  // namespace mobiq

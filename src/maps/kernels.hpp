@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "maps/density.hpp"
+#include "distributions/density.hpp"
 
 namespace mobiq {
 
@@ -20,19 +20,15 @@ struct PartialWeights {
 /// u becomes 1 - |2u - 1|.
 void fold_tent(std::uint64_t* cube, std::size_t count);
 
-/// x = centre + scale t with t = -cot(π u). Multiplies the weights by 1 + t² and by the shape of
-/// `density` at x, unless it is known by values.
-void map_mobius(const Density& density, double centre, double scale, const std::uint64_t* cube,
+/// x = centre + scale t with t = -cot(π u). Multiplies the weights by 1 + t², and by the shape
+/// at x of `density`, which is a member of a family or null.
+void map_mobius(const Density* density, double centre, double scale, const std::uint64_t* cube,
                 std::size_t count, double* x, PartialWeights weights);
 
 /// Turns y into x in place, as `from_log_axis` does, and adds log(dx/dy) to `logarithm`, less the
 /// logarithm of a bounded range's width. Beside a pole of the weight it also adds what corrects
 /// the weight at the rounded x to that at the exact one.
 void map_log_axis(const Density& density, std::size_t count, double* x, double* logarithm);
-
-/// x = centre + scale Q(u), where Q is the inverse CDF of the standard member of the family.
-void map_inverse_cdf(const Density& density, double centre, double scale, const std::uint64_t* cube,
-                     std::size_t count, double* x);
 
 /// Adds (((x - centre) / scale)² - ((x - mean) / deviation)²) / 2 to `logarithm`.
 void add_normal_ratio(const Density& density, double centre, double scale, const double* x,
@@ -44,8 +40,5 @@ void move_to_logarithm(double* values, std::size_t count, double* logarithm);
 /// out = factor exp(logarithm + constant), or 0 below `cutoff`. Factors are finite and 1 or more.
 void exponentiate_weights(PartialWeights weights, double constant, double cutoff, std::size_t count,
                           double* out);
-
-/// (1 + x² / ν)^(-(ν + 1) / 2).
-void student_shape(double freedom, const double* x, std::size_t count, double* out);
 
 }  // namespace mobiq

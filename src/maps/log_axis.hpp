@@ -4,20 +4,12 @@
 #include <array>
 #include <cmath>
 
-#include "maps/density.hpp"
+#include "distributions/density.hpp"
 
 namespace mobiq {
 
 /// A map's limit is at most this far from its end of the range, as a share of the range.
 inline constexpr double widest_end_gap = 0x1p-10;
-
-inline bool has_end(const Density& density) {
-  return std::isfinite(density.low.x) || std::isfinite(density.high.x);
-}
-
-inline bool is_bounded(const Density& density) {
-  return std::isfinite(density.low.x) && std::isfinite(density.high.x);
-}
 
 /// The least and greatest x inside the range at which a weight can be evaluated.
 std::array<double, 2> innermost_nodes(const Density& density);

@@ -24,8 +24,8 @@ CoordinateMap natural_map(const Density& density, std::size_t variable, bool ten
 }
 
 bool is_weighted(const CoordinateMap& map, const Density& density) {
-  return is_mobius(map) || (density.family == Family::normal &&
-                            (map.centre != density.location || map.scale != density.scale));
+  return is_mobius(map) ||
+         (density.is_normal() && (map.centre != density.location || map.scale != density.scale));
 }
 
 void add_log_weights(const CoordinateMap& map, const Density& density, std::span<const double> x,
@@ -38,18 +38,14 @@ void add_log_weights(const CoordinateMap& map, const Density& density, std::span
                                          : std::log(map.scale / density.scale);
   const bool logarithmic = map.kind == MapKind::log_mobius;
   for (std::size_t i = 0; i < x.size(); ++i) {
-    const double z = std::abs(x[i] - density.location) / density.scale;
     const double y = logarithmic ? to_log_axis(density, x[i]) : x[i];
     const double t = (y - map.centre) / map.scale;
-    const double shape = density.family == Family::normal     ? -z * z / 2
-                         : density.family == Family::logistic ? -z - 2 * std::log1p(std::exp(-z))
-                         : density.family == Family::student
-                             ? -(density.freedom + 1) / 2 * std::log1p(z * z / density.freedom)
-                         : density.family == Family::uniform ? 0
-                                                             : std::log(values[i]);
+    const double shape =
+        density.is_known_by_values() ? std::log(values[i]) : log_shape(density, x[i]);
     logarithms[i] += constant + shape + (is_mobius(map) ? std::log1p(t * t) : t * t / 2);
     if (!logarithmic) continue;
-    // A place where the map puts no node is one where a node would have an enormous weight.
+    // The map has the density 0 beyond its limits, so the weight there is infinite. A finite
+    // logarithm, far above any other, keeps sums and differences of these from becoming NaN.
     constexpr double log_of_enormous = 1e4;
     logarithms[i] +=
         is_out_of_reach(map, density, x[i]) ? log_of_enormous : log_axis_log_slope(density, y);
@@ -93,26 +89,23 @@ void NodeMap::map(std::size_t coordinate, std::uint64_t* cube, double* x) {
   const Density& density = weights_[map.variable].density();
   if (map.kind == MapKind::inverse_cdf) {
     if (map.tent) fold_tent(cube, count_);
-    if (density.family == Family::normal) {
-      map_inverse_cdf(density, map.centre, map.scale, cube, count_, x);
-    } else if (density.family == Family::by_values) {
-      map_inverse_cdf(density, 0, 1, cube, count_, x);
-    } else {
-      map_inverse_cdf(density, density.location, density.scale, cube, count_, x);
-    }
-    if (is_weighted(map, density)) {
-      add_normal_ratio(density, map.centre, map.scale, x, count_, logarithm_.data());
-    }
+    if (!is_weighted(map, density)) return inverse_cdf(density, cube, count_, x);
+    inverse_cdf(density, map.centre, map.scale, cube, count_, x);
+    add_normal_ratio(density, map.centre, map.scale, x, count_, logarithm_.data());
     return;
   }
+  // Each factor 1 + t² is below 2^127, and a double holds up to 2^1024.
   constexpr unsigned factors_that_fit_a_double = 8;
   if (factors_ == factors_that_fit_a_double) {
     move_to_logarithm(factor_.data(), count_, logarithm_.data());
     factors_ = 0;
   }
   ++factors_;
-  map_mobius(density, map.centre, map.scale, cube, count_, x, {logarithm_.data(), factor_.data()});
   const bool logarithmic = map.kind == MapKind::log_mobius;
+  // On the logarithmic axis the Möbius map gives y, so the shape has to wait for x.
+  const bool shape_waits = logarithmic || density.is_known_by_values();
+  map_mobius(shape_waits ? nullptr : &density, map.centre, map.scale, cube, count_, x,
+             {logarithm_.data(), factor_.data()});
   if (logarithmic) map_log_axis(density, count_, x, logarithm_.data());
   for (std::size_t i = 0; logarithmic && i < count_; ++i) {
     if (!is_out_of_reach(map, density, x[i])) continue;
@@ -120,9 +113,11 @@ void NodeMap::map(std::size_t coordinate, std::uint64_t* cube, double* x) {
     x[i] = std::clamp(x[i], map.limits[0], map.limits[1]);
     logarithm_[i] = -HUGE_VAL;
   }
-  if (density.values) {
+  if (density.is_known_by_values()) {
     by_values_.at (&density)({x, count_}, scratch_.data());
     move_to_logarithm(scratch_.data(), count_, logarithm_.data());
+  } else if (logarithmic) {
+    add_log_shape(density, x, count_, logarithm_.data());
   }
   for (std::size_t i = 0; logarithmic && i < count_; ++i)
     x[i] = std::clamp(x[i], map.limits[0], map.limits[1]);

@@ -4,7 +4,7 @@
 #include <map>
 #include <vector>
 
-#include "maps/density.hpp"
+#include "distributions/density.hpp"
 #include "mobiq/maps/coordinate_map.hpp"
 #include "mobiq/maps/weight.hpp"
 
@@ -23,7 +23,8 @@ void add_log_weights(const CoordinateMap& map, const Density& density, std::span
                      double* logarithms);
 
 /// Turns a batch of points of the cube into nodes and weights, a coordinate at a time. The mean of
-/// the weights tends to 1: the masses of the densities are left out. One for each thread.
+/// the weights tends to 1: the masses of the densities are left out. Call `begin`, then `map` for
+/// each coordinate, then `finish`. Each thread needs its own.
 class NodeMap {
  public:
   /// `weights` has an entry for each variable. Weights below `min_weight` become 0.
@@ -39,7 +40,7 @@ class NodeMap {
  private:
   std::vector<CoordinateMap> maps_;
   std::vector<Weight> weights_;
-  /// Copies, since evaluating a formula needs scratch space.
+  /// Each thread has its own copies of the formulas, since evaluating one needs scratch space.
   std::map<const Density*, DensityValues> by_values_;
   double min_weight_;
   double log_constant_ = 0;

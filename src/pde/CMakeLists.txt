@@ -6,5 +6,5 @@ mobiq_part(pde
   KERNELS evaluator.cpp field/block_product.cpp field/coefficient.cpp field/field_sampler.cpp
           field/legendre.cpp field/matern.cpp mesh/axis_rule.cpp mesh/quadrature.cpp
           mesh/tensor_map.cpp solver/dissection.cpp solver/elimination.cpp solver/solver.cpp
-  USES dense maps models
+  USES dense distributions models
   LINKS hwy::hwy Boost::headers)

@@ -12,7 +12,7 @@ namespace {
 
 bool suits(const CoordinateMap& map, const Density& density) {
   if (map.kind == MapKind::inverse_cdf) return density.integrable;
-  if (map.kind == MapKind::mobius) return density.family != Family::uniform;
+  if (map.kind == MapKind::mobius) return !density.is_uniform();
   // The limits stand for the ends of the range that the plan was made for.
   const double low = map.limits[0], high = map.limits[1];
   const auto is_beside = [&](double limit, double end) {
@@ -52,8 +52,7 @@ void check_plan(const Plan& plan, const Problem& problem) {
                std::abs(std::inner_product(v.begin(), v.end(), v.begin(), 0.0) - 1) < 1e-12,
            "its rotation is not valid");
     for (std::size_t j = 0; j < dim; ++j) {
-      expect(v[j] == 0 || problem.density(j).family == Family::normal,
-             "it rotates weights that are not normal");
+      expect(v[j] == 0 || problem.density(j).is_normal(), "it rotates weights that are not normal");
     }
   }
   const ControlVariate& control = plan.control_variate;

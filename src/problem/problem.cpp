@@ -63,7 +63,7 @@ void settle_variables(Problem& p, std::size_t model_dim) {
 void settle_randomised(Problem& p) {
   require(p.dim == 1, "--randomised is a rule for one variable, not ", p.dim,
           "; drop it: the other rules are randomly shifted and have error bars too");
-  require(p.density(0).family != Family::uniform,
+  require(!p.density(0).is_uniform(),
           "--randomised needs a weight on the whole line, not a uniform one; drop it");
   require(p.rule != RuleFamily::net && !p.given_rule && p.order == 0 && !p.scramble && !p.plan,
           "--randomised is a rule of its own; drop it, or --rule, --order, --scramble and --plan");
@@ -111,8 +111,7 @@ void settle_transform(Problem& p) {
     return std::count_if(p.weights.begin(), p.weights.end(),
                          [&](const Weight& w) { return has_property(w.density()); });
   };
-  require(p.rotation != Use::on ||
-              count([](const Density& d) { return d.family == Family::normal; }) > 1,
+  require(p.rotation != Use::on || count([](const Density& d) { return d.is_normal(); }) > 1,
           "a rotation needs two or more normal variables; drop --rotation on");
   require(
       p.control_variate != Use::on || count([](const Density& d) { return max_degree(d) > 0; }) > 0,

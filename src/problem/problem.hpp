@@ -1,6 +1,6 @@
 #pragma once
 
-#include "maps/density.hpp"
+#include "distributions/density.hpp"
 #include "mobiq/estimation/job.hpp"
 #include "mobiq/models/model.hpp"
 

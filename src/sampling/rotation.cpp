@@ -11,7 +11,7 @@ void rotate(const Problem& problem, const Reflections& reflections, Turn turn, V
   const auto rescale = [&](bool to_standard) {
     for (std::size_t j = 0; j < problem.dim; ++j) {
       const Density& d = problem.density(j);
-      if (d.family != Family::normal || (d.location == 0 && d.scale == 1)) continue;
+      if (!d.is_normal() || (d.location == 0 && d.scale == 1)) continue;
       for (double& x : variables[j])
         x = to_standard ? (x - d.location) / d.scale : d.location + d.scale * x;
     }

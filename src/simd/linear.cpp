@@ -9,6 +9,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace mobiq::HWY_NAMESPACE {
 
+/// A tile is two vectors wide where the padding of a batch has room for two.
 inline constexpr std::size_t tile_vectors = lanes == batch_padding ? 1 : 2;
 
 /// A tile of the product whose sums stay in registers.
@@ -51,6 +52,8 @@ HWY_INLINE void multiply_rows(const double* matrix, const double* offset, const 
 }
 
 void multiply(const double* matrix, const double* offset, Nodes in, Values out) {
+  // Six rows of two vectors, with the two factors and an entry, fill the 16 registers of AVX2.
+  // Shorter tiles take the rows that are left.
   std::size_t row = 0;
   multiply_rows<6>(matrix, offset, in, out, row);
   multiply_rows<4>(matrix, offset, in, out, row);

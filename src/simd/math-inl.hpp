@@ -76,29 +76,42 @@ HWY_INLINE Vec power_of_two(Vec rounded) {
 
 /// e^x to about an ulp, for every x.
 HWY_INLINE Vec exp(Vec x) {
+  // Beyond these the result is already ∞ or 0.
   x = hn::IfThenElse(x > splat(710), splat(710), hn::IfThenElse(x < splat(-746), splat(-746), x));
   const Vec whole = splat(round_to_whole);
   const Vec k = fused(x, splat(std::numbers::log2e), whole) - whole;
   const Vec r = fused(k, splat(-ln2_low), fused(k, splat(-ln2_high), x));
-  // Even and odd terms apart, to halve the chain of dependent operations.
+  // Even and odd terms are summed apart, to halve the chain of dependent operations.
   const Vec r2 = r * r;
   const Vec even =
       polynomial(r2, 1. / 2, 1. / 24, 1. / 720, 1. / 40320, 1. / 3628800, 1. / 479001600);
   const Vec odd =
       polynomial(r2, 1. / 6, 1. / 120, 1. / 5040, 1. / 362880, 1. / 39916800, 1. / 6227020800);
   const Vec series = splat(1) + fused(fused(odd, r, even), r2, r);
-  // Two factors, since 2^k alone may overflow or be subnormal.
+  // 2^k is applied as two factors, since it alone may overflow or be subnormal.
   const Vec half = fused(k, splat(0.5), whole);
   return series * power_of_two(half) * power_of_two(k - (half - whole) + whole);
 }
 
+struct SplitNumber {
+  Vec significand, exponent;
+};
+
+/// x = significand 2^exponent, with the significand in [least, 2 least) and a whole exponent. x is
+/// finite and at least 2^-1022, and `least` is in (1/2, 1].
+HWY_INLINE SplitNumber split_exponent(Vec x, double least) {
+  const Bits least_bits = bits_of(splat(least));
+  const Bits moved = bits_of(x) + (bits_of(splat(1)) - least_bits);
+  // The exponent's field becomes the low bits of 2^52, which converts it to a double.
+  return {from_bits((moved & splat_bits(0x000FFFFFFFFFFFFF)) + least_bits),
+          from_bits(hn::ShiftRight<52>(moved) | bits_of(splat(0x1p52))) - splat(0x1p52 + 1023)};
+}
+
 /// log(x 2^shift) to about an ulp, for finite x of at least 2^-1022.
 HWY_INLINE Vec log_of_normal(Vec x, Vec shift = splat(0)) {
-  const Bits root_half = bits_of(splat(std::numbers::sqrt2 / 2));
-  const Bits moved = bits_of(x) + (bits_of(splat(1)) - root_half);
-  const Vec k =
-      from_bits(hn::ShiftRight<52>(moved) | bits_of(splat(0x1p52))) - splat(0x1p52 + 1023) + shift;
-  const Vec f = from_bits((moved & splat_bits(0x000FFFFFFFFFFFFF)) + root_half) - splat(1);
+  const auto [significand, exponent] = split_exponent(x, std::numbers::sqrt2 / 2);
+  const Vec k = exponent + shift;
+  const Vec f = significand - splat(1);
   // log(1 + f) = 2 atanh(s), and 2 s = f - s f.
   const Vec s = f / (f + splat(2));
   const Vec s2 = s * s;

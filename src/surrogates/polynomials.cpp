@@ -21,7 +21,8 @@ void run_recurrence(const Recurrence& recurrence, const double* x, std::size_t c
     const Vec z = (load(x + i) - splat(recurrence.location)) * splat(recurrence.per_scale);
     Vec last = splat(1), carried = splat(0);
     for (std::size_t n = 0; n < recurrence.roots.size(); ++n) {
-      const Vec next = fused(z, last, carried) * splat(recurrence.per_roots[n]);
+      const Vec next =
+          fused(z - splat(recurrence.centres[n]), last, carried) * splat(recurrence.per_roots[n]);
       store(next, out + n * stride + i);
       carried = splat(-recurrence.roots[n]) * last;
       last = next;
@@ -87,29 +88,12 @@ HWY_EXPORT(run_recurrence);
 HWY_EXPORT(sum_bundles);
 HWY_EXPORT(project_bundles);
 
-namespace {
-
-/// b_n in z p_n = √b_(n+1) p_(n+1) + √b_n p_(n-1), for the standard member of the family.
-double recurrence_coefficient(const Density& density, double n) {
-  const double nu = density.freedom;
-  switch (density.family) {
-    case Family::uniform:
-      return n * n / (4 * n * n - 1);
-    case Family::logistic:
-      return n * n * n * n * std::numbers::pi * std::numbers::pi / (4 * n * n - 1);
-    case Family::student:
-      return n * nu * (nu - n + 1) / ((nu - 2 * n) * (nu - 2 * n + 2));
-    default:
-      return n;
-  }
-}
-
-}  // namespace
-
 Recurrence::Recurrence(const Density& density, unsigned degrees)
     : location(density.location), per_scale(1 / density.scale) {
   for (unsigned n = 1; n <= degrees; ++n) {
-    roots.push_back(std::sqrt(recurrence_coefficient(density, n)));
+    const RecurrenceStep step = recurrence_step(density, n);
+    centres.push_back(step.a);
+    roots.push_back(std::sqrt(step.b));
     per_roots.push_back(1 / roots.back());
   }
 }
@@ -225,9 +209,11 @@ void ControlEvaluator::evaluate(Nodes variables, Values controls) {
 }
 
 double control_cost(const ControlVariate& control) {
+  // A term needs a multiply-add, and its share of the products and of the recurrences.
+  constexpr double cost_of_term = 3;
   double cost = 0;
   for (const auto& coefficients : control.coefficients) {
-    for (const double coefficient : coefficients) cost += coefficient == 0 ? 0 : 3;
+    for (const double coefficient : coefficients) cost += coefficient == 0 ? 0 : cost_of_term;
   }
   return cost;
 }

@@ -10,12 +10,13 @@
 
 namespace mobiq {
 
-/// p_n = (z p_(n-1) - roots[n-2] p_(n-2)) / roots[n-1], where z = (x - location) / scale.
+/// A weight's orthonormal polynomials in z = (x - location) / scale, from p_0 = 1 and
+/// p_n = ((z - centres[n-1]) p_(n-1) - roots[n-2] p_(n-2)) / roots[n-1].
 struct Recurrence {
   Recurrence(const Density& density, unsigned degrees);
 
   double location, per_scale;
-  std::vector<double> roots, per_roots;
+  std::vector<double> centres, roots, per_roots;
 };
 
 /// Writes the polynomials of degree 1 to `degrees` at `x`, `stride` apart. Arrays have room for
@@ -24,7 +25,7 @@ void orthonormal_polynomials(const Density& density, unsigned degrees, const dou
                              std::size_t count, double* out, std::size_t stride);
 
 /// A list of terms, laid out to be evaluated on many nodes. Sums are in a fixed order, so their
-/// bits do not depend on the CPU. One for each thread.
+/// bits do not depend on the CPU. Each thread needs its own.
 class PolynomialBasis {
  public:
   PolynomialBasis(const std::vector<ControlVariate::Term>& terms, const Problem& problem);
@@ -60,16 +61,16 @@ class PolynomialBasis {
   Columns table_;
 };
 
-/// Of one node, as in `Model::cost`.
+/// The cost of evaluating the control variate at one node, in the units of `Model::cost`.
 double control_cost(const ControlVariate& control);
 
-/// Evaluates a control variate. One for each thread.
+/// Evaluates a control variate. Each thread needs its own.
 class ControlEvaluator {
  public:
   ControlEvaluator(const ControlVariate& control, const Problem& problem);
 
   bool controls(std::size_t output) const { return polynomials_.contains(output); }
-  /// Leaves the outputs without coefficients alone.
+  /// Writes each output's polynomial at the nodes. Outputs that have none are left unchanged.
   void evaluate(Nodes variables, Values controls);
   void evaluate(std::size_t output, Nodes variables, double* control);
 

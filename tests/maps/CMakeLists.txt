@@ -1,2 +1,2 @@
-mobiq_test(maps node_map_test.cpp by_values_test.cpp)
+mobiq_test(maps log_axis_test.cpp node_map_test.cpp)
 target_link_libraries(test_maps PRIVATE Boost::headers)

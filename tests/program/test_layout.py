@@ -13,6 +13,7 @@ PARTS = re.search(r"set\(MOBIQ_PARTS (.*?)\)", (ROOT / "CMakeLists.txt").read_te
 
 # Public headers keep the paths under which they were released.
 OWNERS = {
+    "maps/weight.hpp": "distributions",
     "estimation/job.hpp": "problem",
     "estimation/plan.hpp": "problem",
     "estimation/result.hpp": "statistics",

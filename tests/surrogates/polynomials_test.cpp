@@ -15,7 +15,7 @@ void expect_orthonormal(const Weight& weight, double (*shape)(double)) {
   const Density& density = weight.density();
   const unsigned degrees = max_degree(density);
   ASSERT_GT(degrees, 1U);
-  const bool bounded = density.family == Family::uniform;
+  const bool bounded = density.is_uniform();
   constexpr std::size_t count = 1201;
   std::vector<double> x(padded(count)), mass(count);
   long double total = 0;

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/require.hpp"
-#include "maps/density.hpp"
+#include "distributions/density.hpp"
 #include "pde/field/field_sampler.hpp"
 #include "pde/mesh/space_formula.hpp"
 
@@ -34,7 +34,7 @@ std::vector<Range> group_ranges(const FieldSampler& field, std::size_t group,
 }  // namespace
 
 Range range_of(const Weight& weight) {
-  require(weight.density().family == Family::uniform,
+  require(weight.density().is_uniform(),
           "an affine coefficient can reach zero unless its variables are bounded, and ",
           weight.description(), " is not known to be; use --weight 'uniform(a,b)'");
   return {weight.density().location, weight.density().scale};

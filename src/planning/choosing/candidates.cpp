@@ -52,8 +52,8 @@ Design mapped_where_needed(const Problem& problem, const Basis& basis) {
 /// The designs that suit the weights, whatever the model. Uniform variables keep the inverse CDF.
 std::vector<Design> designs_for_weights(const Problem& problem, const Basis& all_axes,
                                         std::uint64_t points) {
-  const Basis basis = with_axes_only(
-      all_axes, [&](std::size_t j) { return problem.density(j).family != Family::uniform; });
+  const Basis basis =
+      with_axes_only(all_axes, [&](std::size_t j) { return !problem.density(j).is_uniform(); });
   const Design standard = standard_design(problem, basis);
   const std::size_t all = mattering(basis);
   const auto leading = std::find_if(basis.order.begin(), basis.order.end(),
@@ -65,7 +65,7 @@ std::vector<Design> designs_for_weights(const Problem& problem, const Basis& all
     designs.push_back(on_lattice(standard, 0));
     designs.push_back(standard);
     designs.back().net_order = problem.dim <= 8 ? 2 : standard.net_order;
-  } else if (problem.density(*leading).family == Family::normal) {
+  } else if (problem.density(*leading).is_normal()) {
     designs.push_back(stretched(on_lattice(standard, 0)));
     if (all > 1) designs.insert(designs.end(), {stretched(standard), on_lattice(standard, 0)});
     if (all > 1 && basis.importance[*leading] > 0.8)

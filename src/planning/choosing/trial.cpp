@@ -18,9 +18,8 @@ constexpr double handicap = 0.85, charge_for_doubt = 0.5;
 RatePrior rate_prior(const Problem& problem, const Design& design, double common_rate) {
   if (may_converge_fast(design)) return {common_rate + 0.5, 0.5, HUGE_VAL};
   // With uniform weights the tent map, or a higher order, reaches the second order.
-  const bool all_uniform = std::ranges::all_of(problem.weights, [](const Weight& weight) {
-    return weight.density().family == Family::uniform;
-  });
+  const bool all_uniform = std::ranges::all_of(
+      problem.weights, [](const Weight& weight) { return weight.density().is_uniform(); });
   return {common_rate, 0.12, all_uniform ? 2.5 : 1.75};
 }
 

@@ -1,6 +1,5 @@
 #include "planning/design/axis.hpp"
 
-#include "maps/kernels.hpp"
 #include "maps/log_axis.hpp"
 
 namespace mobiq {
@@ -9,25 +8,15 @@ Axes natural_axes(const Problem& problem) {
   Axes axes;
   for (const Weight& weight : problem.weights) {
     const Density& density = weight.density();
-    axes.push_back({density.family == Family::uniform ? Axis::Kind::none : Axis::Kind::linear,
-                    density.location, density.scale});
+    axes.push_back({density.is_uniform() ? Axis::Kind::none : Axis::Kind::linear, density.location,
+                    density.scale});
   }
   return axes;
 }
 
-double tail_quantile(const Density& density, double tail, bool upper) {
-  const auto from_end = static_cast<std::uint64_t>(std::ldexp(tail, 64));
-  const std::array<std::uint64_t, batch_padding> cube{upper ? -from_end : from_end};
-  std::array<double, batch_padding> x{};
-  const bool standard = density.family != Family::by_values;
-  map_inverse_cdf(density, standard ? density.location : 0, standard ? density.scale : 1,
-                  cube.data(), 1, x.data());
-  return x[0];
-}
-
 Deciles deciles_of(const Density& density) {
-  return {tail_quantile(density, 0.1, false), tail_quantile(density, 0.5, false),
-          tail_quantile(density, 0.1, true)};
+  return {quantile(density, 0.1, false), quantile(density, 0.5, false),
+          quantile(density, 0.1, true)};
 }
 
 Axis axis_through(Axis::Kind kind, const Density& density, Deciles deciles) {

@@ -47,9 +47,6 @@ inline constexpr double deviations_between_deciles = 2.563;
 /// The axes that the weights suggest, before the model has been seen.
 Axes natural_axes(const Problem& problem);
 
-/// The x that has the probability `tail` beyond it, on the lower or the upper side.
-double tail_quantile(const Density& density, double tail, bool upper);
-
 /// Those of a weight of finite mass.
 Deciles deciles_of(const Density& density);
 

@@ -17,15 +17,7 @@ namespace {
 /// each further coordinate.
 double usual_scale(const Density& density, const Axis& axis, std::size_t mobius) {
   const double for_normal = mobius <= 2 ? 3 : mobius <= 4 ? 2.25 : 1.5;
-  switch (density.family) {
-    case Family::logistic:
-      return axis.scale * 1.75 * for_normal;
-    case Family::student:
-      // With c = √ν the mapped weight is a power of a sine.
-      return axis.scale * std::min(std::sqrt(density.freedom), for_normal);
-    default:
-      return axis.scale * for_normal;
-  }
+  return mobius_scale(density, axis.scale, for_normal);
 }
 
 /// How many coordinates `points` points can bear the Möbius map in.
@@ -51,7 +43,7 @@ void stretch_normals(const Problem& problem, const Design& design, Plan& plan) {
   constexpr double least_stretch = 0.08, most_inflation = 1.7, periodic_from = 1.25;
   double top = 0, inflation = 1;
   for (CoordinateMap& map : plan.maps) {
-    if (is_mobius(map) || problem.density(map.variable).family != Family::normal) continue;
+    if (is_mobius(map) || !problem.density(map.variable).is_normal()) continue;
     const double importance = design.basis.importance[map.variable];
     top = std::max(top, importance);
     const double sigma =
@@ -173,7 +165,7 @@ Plan trial_plan(const Problem& problem, const Design& design) {
       if (problem.plain) map = {j, MapKind::mobius, 0, 1};
       if (!problem.scale.empty()) map.scale = problem.scale[j];
       if (!problem.centre.empty()) map.centre = problem.centre[j];
-    } else if (density.family == Family::normal) {
+    } else if (density.is_normal()) {
       // Never narrower than the weight, which would leave its tails out of reach.
       map.centre = recentring.centre;
     }

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "maps/density.hpp"
+#include "distributions/density.hpp"
 
 namespace mobiq {
 

@@ -93,7 +93,7 @@ class Probing {
   /// Whether the variable is offered a logarithmic axis even if the model is smooth at its ends. A
   /// uniform one has the tent map, which is good enough to spare a solver such extreme inputs.
   bool gains_though_smooth(std::size_t variable) const {
-    return problem_.density(variable).family != Family::uniform ||
+    return !problem_.density(variable).is_uniform() ||
            (problem_.answers == Answers::formula && problem_.dim <= few_variables);
   }
 

@@ -41,8 +41,7 @@ std::optional<Sample> widen_other_variables(Pilot& pilot, const Design& searched
   Plan plan = trial_plan(problem, standard_design(problem, searched.basis));
   std::vector<CoordinateMap*> others;
   for (std::size_t j = 0; j < plan.maps.size(); ++j) {
-    if (!is_mobius(before.maps[j]) &&
-        problem.density(plan.maps[j].variable).family == Family::normal)
+    if (!is_mobius(before.maps[j]) && problem.density(plan.maps[j].variable).is_normal())
       others.push_back(&plan.maps[j]);
   }
   if (others.empty() || pilot.left() < 2 * size) return std::nullopt;
@@ -74,7 +73,7 @@ std::optional<Sample> sweep_tails(Pilot& pilot, const Basis& basis, double proba
     const std::size_t moved = basis.order[i / (2 * slabs)];
     const double beyond = top * std::pow(ratio, i % slabs);
     sample.variables[moved][i] =
-        tail_quantile(problem.density(moved), beyond * std::sqrt(ratio), i / slabs % 2 == 1);
+        quantile(problem.density(moved), beyond * std::sqrt(ratio), i / slabs % 2 == 1);
     sample.weights[i] = beyond * (1 - ratio);
     for (std::size_t j = 0; j < problem.dim; ++j) nodes.push_back(sample.variables[j][i]);
   }

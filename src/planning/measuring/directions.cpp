@@ -84,7 +84,7 @@ std::optional<RotatedBasis> rotation_from(const Problem& problem, const Basis& p
   std::vector<std::size_t> slots;
   double normal_share = 0;
   for (const std::size_t j : plain.order) {
-    if (problem.density(j).family != Family::normal) continue;
+    if (!problem.density(j).is_normal()) continue;
     slots.push_back(j);
     normal_share += plain.importance[j];
   }
@@ -159,7 +159,7 @@ Vector trend(const Problem& problem, const Sample& sample, const Vector& values,
 std::vector<std::size_t> normal_variables(const Problem& problem) {
   std::vector<std::size_t> variables;
   for (std::size_t j = 0; j < problem.dim; ++j) {
-    if (problem.density(j).family == Family::normal) variables.push_back(j);
+    if (problem.density(j).is_normal()) variables.push_back(j);
   }
   return variables;
 }

@@ -54,7 +54,7 @@ std::vector<Recentring> recentrings_from(const Problem& problem, const Design& l
       const double moved = std::abs(recentring.centre - own.middle()) / own.width();
       if (moved > 0.3 || recentring.width < 0.5 || recentring.width > 2.5)
         recentrings.push_back(recentring);
-    } else if (density.family == Family::normal) {
+    } else if (density.is_normal()) {
       const double centre =
           std::inner_product(masses.begin(), masses.end(), sample.variables[j], 0.0) / total;
       if (std::abs(centre - density.location) > density.scale * (0.3 + 2.5 * noise))

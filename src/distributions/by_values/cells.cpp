@@ -1,4 +1,4 @@
-#include "maps/cells.hpp"
+#include "distributions/by_values/cells.hpp"
 
 #include <algorithm>
 #include <array>
@@ -6,7 +6,7 @@
 #include <numbers>
 
 #include "core/text.hpp"
-#include "maps/survey.hpp"
+#include "distributions/by_values/survey.hpp"
 #include "mobiq/core/batch.hpp"
 #include "mobiq/core/error.hpp"
 

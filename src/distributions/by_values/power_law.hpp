@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "maps/samples.hpp"
+#include "distributions/by_values/samples.hpp"
 
 namespace mobiq {
 

@@ -1,10 +1,10 @@
-#include "maps/pole_cells.hpp"
+#include "distributions/by_values/pole_cells.hpp"
 
 #include <algorithm>
 #include <numeric>
 #include <utility>
 
-#include "maps/extrapolation.hpp"
+#include "distributions/by_values/extrapolation.hpp"
 
 namespace mobiq {
 namespace {

@@ -1,10 +1,10 @@
-#include "maps/quantile_table.hpp"
+#include "distributions/quantile_table.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
-#include "maps/pole_cells.hpp"
+#include "distributions/by_values/pole_cells.hpp"
 
 namespace mobiq {
 namespace {

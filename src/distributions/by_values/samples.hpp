@@ -4,7 +4,7 @@
 #include <string_view>
 #include <vector>
 
-#include "maps/density.hpp"
+#include "distributions/density.hpp"
 
 namespace mobiq {
 

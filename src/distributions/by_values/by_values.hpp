@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "maps/density.hpp"
+#include "distributions/density.hpp"
 
 namespace mobiq {
 

@@ -1,4 +1,4 @@
-#include "maps/survey.hpp"
+#include "distributions/by_values/survey.hpp"
 
 #include <algorithm>
 #include <cmath>

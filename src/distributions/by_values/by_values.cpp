@@ -1,13 +1,12 @@
-#include "maps/by_values.hpp"
+#include "distributions/by_values/by_values.hpp"
 
 #include <algorithm>
 #include <array>
 #include <limits>
 
-#include "maps/kernels.hpp"
-#include "maps/power_law.hpp"
-#include "maps/quantile_table.hpp"
-#include "maps/support.hpp"
+#include "distributions/by_values/power_law.hpp"
+#include "distributions/by_values/support.hpp"
+#include "distributions/quantile_table.hpp"
 #include "mobiq/core/batch.hpp"
 #include "mobiq/core/error.hpp"
 
@@ -53,7 +52,7 @@ void set_location_and_scale(Density& density, bool has_poles) {
   const std::array<std::uint64_t, batch_padding> cube{quarter, 2 * quarter, 3 * quarter, far_out,
                                                       -far_out};
   std::array<double, batch_padding> x{};
-  map_inverse_cdf(density, 0, 1, cube.data(), 5, x.data());
+  inverse_cdf(density, cube.data(), 5, x.data());
   density.location = x[1];
   density.scale = (x[2] - x[0]) / 1.349;
   // A strong pole draws all three quartiles to within a rounding error of itself.
@@ -66,7 +65,6 @@ void set_location_and_scale(Density& density, bool has_poles) {
 Density density_from_samples(const DensityValues& values, const WeightSamples& samples,
                              const std::string& description, bool split_at_ends) {
   Density density;
-  density.family = Family::by_values;
   density.description = description;
   Survey survey = survey_weight(samples, description);
   density.low.x = find_support_end(values, samples, survey, -1);

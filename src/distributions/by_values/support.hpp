@@ -1,7 +1,7 @@
 // The ends of the range outside which a weight known by its values is 0.
 #pragma once
 
-#include "maps/survey.hpp"
+#include "distributions/by_values/survey.hpp"
 
 namespace mobiq {
 

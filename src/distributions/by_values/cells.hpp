@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "maps/power_law.hpp"
+#include "distributions/by_values/power_law.hpp"
 
 namespace mobiq {
 

@@ -1,4 +1,4 @@
-#include "maps/samples.hpp"
+#include "distributions/by_values/samples.hpp"
 
 #include <algorithm>
 #include <array>

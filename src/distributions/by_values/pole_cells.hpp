@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "maps/cells.hpp"
+#include "distributions/by_values/cells.hpp"
 
 namespace mobiq {
 

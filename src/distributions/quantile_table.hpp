@@ -1,13 +1,14 @@
-// The inverse CDF of a weight known only by its values, by piecewise polynomial interpolation of x
-// against mass, after Derflinger, Hörmann and Leydold (ACM TOMACS 20, 2010). Each cell is accurate
-// to 1e-14 of the probability of the tail that it lies in.
+// The inverse CDF of a weight that has no formula for it, by piecewise polynomial interpolation of
+// x against mass, after Derflinger, Hörmann and Leydold (ACM TOMACS 20, 2010). Each cell is
+// accurate to 1e-14 of the probability of the tail that it lies in.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "maps/cells.hpp"
-#include "maps/survey.hpp"
+#include "distributions/by_values/cells.hpp"
+#include "distributions/by_values/survey.hpp"
+#include "distributions/family.hpp"
 
 namespace mobiq {
 
@@ -28,5 +29,7 @@ struct QuantileTable {
 QuantileTable tabulate_quantiles(const DensityValues& values, const Survey& survey,
                                  const std::vector<PowerLaw>& poles,
                                  const std::string& description);
+
+void look_up_quantiles(const QuantileTable& table, QuantileBatch batch);
 
 }  // namespace mobiq

@@ -1,4 +1,4 @@
-#include "maps/extrapolation.hpp"
+#include "distributions/by_values/extrapolation.hpp"
 
 #include <algorithm>
 

@@ -6,8 +6,7 @@
 
 #include "core/random.hpp"
 #include "core/text.hpp"
-#include "maps/kernels.hpp"
-#include "maps/samples.hpp"
+#include "distributions/by_values/samples.hpp"
 #include "mobiq/core/batch.hpp"
 #include "mobiq/maps/weight.hpp"
 #include "support/checks.hpp"
@@ -25,7 +24,7 @@ std::vector<double> nodes_at(const Weight& weight, std::vector<std::uint64_t> cu
   const std::size_t count = cube.size();
   cube.resize(padded(count));
   std::vector<double> x(cube.size());
-  map_inverse_cdf(weight.density(), 0, 1, cube.data(), count, x.data());
+  inverse_cdf(weight.density(), cube.data(), count, x.data());
   x.resize(count);
   return x;
 }

@@ -1,10 +1,10 @@
-#include "maps/power_law.hpp"
+#include "distributions/by_values/power_law.hpp"
 
 #include <algorithm>
 #include <optional>
 
-#include "maps/extrapolation.hpp"
-#include "maps/support.hpp"
+#include "distributions/by_values/extrapolation.hpp"
+#include "distributions/by_values/support.hpp"
 
 namespace mobiq {
 namespace {

@@ -1,4 +1,4 @@
-#include "maps/support.hpp"
+#include "distributions/by_values/support.hpp"
 
 #include <algorithm>
 #include <array>

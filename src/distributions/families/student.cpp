@@ -1,0 +1,100 @@
+// Student's distribution with ν degrees of freedom, with the shape (1 + z² / ν)^(-(ν + 1) / 2).
+// Cauchy's is that with ν = 1.
+#include <algorithm>
+#include <numbers>
+
+#include "core/text.hpp"
+#include "distributions/family.hpp"
+#include "mobiq/core/error.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "distributions/families/student.cpp"
+#include <hwy/foreach_target.h>
+
+#include "distributions/kernels-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace mobiq::HWY_NAMESPACE {
+namespace {
+
+void add_log_shape(ShapeBatch batch) {
+  const double nu = batch.shape[0];
+  const Vec power = splat(-(nu + 1) / 2), per_nu = splat(1 / nu);
+  add_log_shape_by(batch, [&](Vec z) HWY_ATTR { return power * log1p(z * z * per_nu); });
+}
+
+}  // namespace
+}  // namespace mobiq::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace mobiq {
+namespace {
+
+HWY_EXPORT(add_log_shape);
+
+/// Γ(a + 1/2) / Γ(a), without the cancellation of two large logarithms.
+long double half_step_gamma_ratio(long double a) {
+  if (a < 500) return std::tgamma(a + 0.5L) / std::tgamma(a);
+  return std::sqrt(a) * std::exp((-1 / 8.L + (1 / 192.L - 1 / (640 * a * a)) / (a * a)) / a);
+}
+
+Member student(const std::vector<double>& p) {
+  // Heavier tails reach beyond the quantile table, and lighter ones are normal to rounding.
+  constexpr double least_freedom = 0.5, most_freedom = 1e15;
+  const double nu = p[0];
+  if (!(nu >= least_freedom && nu <= most_freedom)) {
+    throw InputError(
+        concat("a Student weight needs 0.5 to 1e15 degrees of freedom, not ", exact_text(nu)));
+  }
+  return {.name = "student",
+          .parameters = p,
+          .location = p[1],
+          .scale = p[2],
+          .shape = {nu},
+          .normaliser =
+              half_step_gamma_ratio(nu / 2) / std::sqrt(nu * std::numbers::pi_v<long double>)};
+}
+
+Member cauchy(const std::vector<double>& p) { return student({1, p[0], p[1]}); }
+
+double student_log_shape(ShapeParameters shape, double z) {
+  const double nu = shape[0];
+  return -(nu + 1) / 2 * std::log1p(z * z / nu);
+}
+
+/// A least-squares fit settles only if the polynomials have fourth moments, which needs 4n < ν.
+unsigned student_max_degree(ShapeParameters shape) {
+  // The tails are heavier than the normal's for any ν, so the limit is below the normal's.
+  constexpr double highest_degree = 6;
+  return static_cast<unsigned>(std::clamp(std::ceil(shape[0] / 4) - 1, 0.0, highest_degree));
+}
+
+RecurrenceStep student_recurrence(ShapeParameters shape, double n) {
+  const double nu = shape[0];
+  return {0, n * nu * (nu - n + 1) / ((nu - 2 * n) * (nu - 2 * n + 2))};
+}
+
+/// With the scale √ν, the mapped weight is a power of a sine.
+double student_mobius_scale(ShapeParameters shape, double scale, double for_normal) {
+  return scale * std::min(std::sqrt(shape[0]), for_normal);
+}
+
+}  // namespace
+
+const Family& student_family() {
+  static const Family family{
+      .forms = {{"student", "student(nu), student(nu,mu,s)", 1, {0, 1}, student},
+                {"cauchy", "cauchy(mu,s)", 0, {0, 1}, cauchy}},
+      .add_log_shape = [](ShapeBatch batch) { HWY_DYNAMIC_DISPATCH(add_log_shape)
+                                              (batch); },
+      .scalar_log_shape = student_log_shape,
+      .max_degree = student_max_degree,
+      .recurrence = student_recurrence,
+      .mobius_scale = student_mobius_scale,
+  };
+  return family;
+}
+
+}  // namespace mobiq
+#endif

@@ -1,0 +1,88 @@
+// What a file of families/ defines. A family describes its standard member, in the variable
+// z = (x - location) / scale, by a shape: a function of z that is proportional to the density.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include "distributions/density.hpp"
+
+namespace mobiq {
+
+/// Asks a kernel to add log shape(z) to `logarithm`, at z = (t - origin) slope + offset. Both
+/// arrays have room for `padded(count)` values.
+struct ShapeBatch {
+  ShapeParameters shape;
+  const double* t;
+  std::size_t count;
+  double origin, slope, offset;
+  double* logarithm;
+};
+
+/// Asks a kernel for x = location + scale Q(cube / 2^64), where Q is the inverse CDF of z. Both
+/// arrays have room for `padded(count)` values.
+struct QuantileBatch {
+  ShapeParameters shape;
+  const std::uint64_t* cube;
+  std::size_t count;
+  double location, scale;
+  double* x;
+};
+
+/// The member of a family that the user's parameters select.
+struct Member {
+  /// The member is described as name(parameters), which must read back as the same member.
+  std::string_view name;
+  std::vector<double> parameters;
+  double location = 0, scale = 1;
+  ShapeParameters shape{};
+  /// The density of z is this times the shape.
+  long double normaliser = 1;
+  /// The support, in x.
+  SupportEnd low{-HUGE_VAL}, high{HUGE_VAL};
+  /// What the user is asked for if the scale is not positive.
+  std::string_view scale_requirement = "a positive scale";
+};
+
+/// A way to write a member of a family for `Weight::parse`.
+struct Form {
+  std::string_view name;
+  /// How messages show the form.
+  std::string_view usage;
+  /// So many parameters come first, and must be given.
+  std::size_t required = 0;
+  /// The parameters that follow are given together, or else take these values.
+  std::vector<double> defaults{};
+  /// Receives all the parameters. Throws InputError if one of the shape's is out of range.
+  Member (*member)(const std::vector<double>& parameters) = nullptr;
+};
+
+/// A family of distributions. It needs `forms` and `add_log_shape`, and may leave out the rest.
+struct Family {
+  std::vector<Form> forms;
+  /// Outside the support the logarithm must be -∞, if a quantile table or the plain Möbius map is
+  /// to be used.
+  void (*add_log_shape)(ShapeBatch) = nullptr;
+  /// log shape(z) by the standard library, whose rounding released plans and approximations have.
+  /// A new family needs none, since `add_log_shape` then serves.
+  double (*scalar_log_shape)(ShapeParameters, double z) = nullptr;
+  /// Without this, each member gets a `QuantileTable` of its shape.
+  void (*quantiles)(QuantileBatch) = nullptr;
+  /// The orthonormal polynomials, as density.hpp defines them. Without them, the variable takes no
+  /// part in control variates.
+  unsigned (*max_degree)(ShapeParameters) = nullptr;
+  RecurrenceStep (*recurrence)(ShapeParameters, double degree) = nullptr;
+  /// Without this, the Möbius map has the scale that it has for a normal.
+  double (*mobius_scale)(ShapeParameters, double scale, double for_normal) = nullptr;
+};
+
+/// The families that CMakeLists.txt lists, in its order.
+const std::vector<const Family*>& families();
+
+const Family& normal_family();
+const Family& uniform_family();
+
+/// Throws InputError if the member's location or scale is out of range.
+Density density_of_member(const Family& family, const Member& member);
+
+}  // namespace mobiq
