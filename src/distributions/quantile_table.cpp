@@ -18,7 +18,7 @@ double reach_of(const PowerLaw& pole, const std::vector<PowerLaw>& poles, const 
   return std::ldexp(1.0, std::ilogb(room));
 }
 
-/// In ascending order of x.
+/// The cells of the whole weight, in ascending order of x.
 std::vector<QuantileCell> cells_of(CellFitter& fitter, const Survey& survey,
                                    const std::vector<PowerLaw>& poles) {
   // The stretch beside a pole becomes one interval, whose cells are kept under its lower edge.

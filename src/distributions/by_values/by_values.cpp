@@ -20,7 +20,7 @@ struct MendedValues {
   double low, high;
   /// Outside these the weight has died out, or was not surveyed.
   double first_edge, last_edge;
-  /// Of the ends and the poles.
+  /// How the weight behaves beside each of its ends and poles.
   std::vector<PowerLaw> laws;
 
   void operator()(std::span<const double> x, double* out) const {
@@ -47,6 +47,12 @@ struct MendedValues {
   }
 };
 
+/// A normal's quartiles are this many deviations apart.
+constexpr double deviations_between_quartiles = 1.349;
+/// A strong pole draws all three quartiles to within a rounding error of itself. The scale is then
+/// at least this share of the range that holds all but 2^-13 of the mass, or of 1 + |median|.
+constexpr double least_scale_share = 1e-9;
+
 void set_location_and_scale(Density& density, bool has_poles) {
   constexpr std::uint64_t quarter = 1ULL << 62, far_out = 1ULL << 50;
   const std::array<std::uint64_t, batch_padding> cube{quarter, 2 * quarter, 3 * quarter, far_out,
@@ -54,10 +60,10 @@ void set_location_and_scale(Density& density, bool has_poles) {
   std::array<double, batch_padding> x{};
   inverse_cdf(density, cube.data(), 5, x.data());
   density.location = x[1];
-  density.scale = (x[2] - x[0]) / 1.349;
-  // A strong pole draws all three quartiles to within a rounding error of itself.
-  if (has_poles && density.scale < 1e-9 * (x[4] - x[3])) {
-    density.scale = std::max(density.scale, 1e-9 * std::min(x[4] - x[3], 1 + std::abs(x[1])));
+  density.scale = (x[2] - x[0]) / deviations_between_quartiles;
+  if (has_poles && density.scale < least_scale_share * (x[4] - x[3])) {
+    density.scale =
+        std::max(density.scale, least_scale_share * std::min(x[4] - x[3], 1 + std::abs(x[1])));
   }
 }
 
@@ -110,7 +116,7 @@ Density density_from_samples(const DensityValues& values, const WeightSamples& s
 
 /// Whether `closer`, which rests on more samples, has found nothing that `density` lacks.
 bool confirms(const Density& closer, const Density& density) {
-  // Below this a mass is accurate, even if another is more so.
+  // A mass with a smaller relative error than this is kept, even if `closer` does better.
   constexpr double small_error = 1e-10;
   return closer.integrable == density.integrable && closer.low.x == density.low.x &&
          closer.high.x == density.high.x &&
@@ -128,8 +134,8 @@ Density density_by_values(const DensityValues& values, const std::string& descri
     return density_from_samples(values, octaves, description, false);
   }
   Density closer = density_from_samples(values, all, description, true);
-  // Checkpoints hold sums over nodes from the table of the octaves alone, so it stays if it is
-  // right.
+  // Checkpoints hold sums over nodes from the table of the octaves alone, so that table is
+  // kept if the closer samples confirm it.
   try {
     Density density = density_from_samples(values, octaves, description, false);
     return confirms(closer, density) ? density : closer;

@@ -16,7 +16,24 @@ namespace {
 constexpr std::size_t degree = QuantileCell::degree;
 /// Every other node fixes the polynomial, and those between check it.
 constexpr std::size_t nodes = 2 * degree + 1;
+/// A weight that needs more cells is refused as too rough, which bounds the time and the memory.
 constexpr std::size_t max_cells = 50'000;
+/// A cell may misplace this share of the mass of its tail, which is some tens of rounding errors,
+/// plus this share of the whole mass, which is far below the 2^-64 between two points of the cube.
+constexpr long double tail_tolerance = 1e-14L, mass_tolerance = 1e-24L;
+/// No point of the cube would fall in a cell with a smaller share of the mass, so it is left out.
+constexpr long double least_cell_share = 1e-40L;
+/// The relative error of the mass of a cell beside a pole, apart from the rounding of x.
+constexpr double pole_cell_error = 1e-14;
+/// These are lengths, as shares of |x|. A polynomial that misses by 4 doubles cannot be improved; a
+/// cell of 64 doubles is too narrow to show its shape; one within 2^16 doubles of a pole is its
+/// own.
+constexpr double finest_miss = 0x1p-50, narrow_cell = 0x1p-46, pole_neighbourhood = 0x1p-36;
+/// A narrow cell with a larger share of the mass holds a pole, and more may hide between its
+/// doubles.
+constexpr long double greatest_narrow_share = 1e-6L;
+/// A smaller |x| counts as this, so that `finest_miss` times it is not denormal.
+constexpr double least_size = 1e-290;
 using NodeValues = std::array<long double, nodes>;
 
 /// Chebyshev points of [-1, 1], ends included so that a jump cannot hide beside one, and the
@@ -107,7 +124,7 @@ void CellFitter::cover(double outer, double inner, long double& tail,
   const double low = std::min(outer, inner);
   const double high = std::max(outer, inner);
   auto [cell, at_resolution, rounding] = fit(low, high, pole);
-  const long double allowed = 1e-14L * (tail + cell.mass) + 1e-24L * rough_mass_;
+  const long double allowed = tail_tolerance * (tail + cell.mass) + mass_tolerance * rough_mass_;
   if (cell.error > allowed && !at_resolution) {
     cover(outer, (low + high) / 2, tail, cells, pole);
     return cover((low + high) / 2, inner, tail, cells, pole);
@@ -119,15 +136,15 @@ void CellFitter::cover(double outer, double inner, long double& tail,
                             rounded_text(low), "; move its rough part into the integrand"));
   }
   const double size = std::max(-low, high);
-  if (pole != nullptr) cell.error = static_cast<double>(cell.mass * (1e-14 + rounding));
-  const bool is_at_known_pole = pole != nullptr && pole->distance_to(low) <= 0x1p-36 * size;
-  if (at_resolution && high - low <= 0x1p-46 * size && !is_at_known_pole) {
-    // So much mass between a few doubles is a pole, and more of it may hide among them.
-    if (cell.mass > 1e-6L * rough_mass_) refuse_singularity(low);
+  if (pole != nullptr) cell.error = static_cast<double>(cell.mass * (pole_cell_error + rounding));
+  const bool is_at_known_pole =
+      pole != nullptr && pole->distance_to(low) <= pole_neighbourhood * size;
+  if (at_resolution && high - low <= narrow_cell * size && !is_at_known_pole) {
+    if (cell.mass > greatest_narrow_share * rough_mass_) refuse_singularity(low);
     cell.error = std::max(cell.error, static_cast<double>(cell.mass));
   }
   tail += cell.mass;
-  if (cell.mass > 1e-40L * rough_mass_) cells.push_back(cell);
+  if (cell.mass > least_cell_share * rough_mass_) cells.push_back(cell);
 }
 
 CellFitter::Fit CellFitter::fit(double low, double high, const PowerLaw* pole) const {
@@ -136,6 +153,7 @@ CellFitter::Fit CellFitter::fit(double low, double high, const PowerLaw* pole) c
   const long double half = (static_cast<long double>(high) - low) / 2;
   NodeValues x{}, s{};
   std::array<double, padded(nodes)> at{}, rho{};
+  // The outer nodes lie just inside the cell, so that a step or a pole on its edge is not sampled.
   const auto inset = static_cast<double>(half * 0x1p-60);
   for (std::size_t i = 0; i < nodes; ++i) {
     x[i] = middle + half * chebyshev.points[i];
@@ -169,7 +187,7 @@ CellFitter::Fit CellFitter::fit(double low, double high, const PowerLaw* pole) c
     }
   }
   cell.error = miss * peak;
-  return {cell, miss <= 0x1p-50 * std::max({-low, high, 1e-290}), rounding};
+  return {cell, miss <= finest_miss * std::max({-low, high, least_size}), rounding};
 }
 
 }  // namespace mobiq

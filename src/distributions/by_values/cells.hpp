@@ -15,10 +15,12 @@ struct QuantileCell {
   long double mass = 0;
   /// The mass that the polynomial may misplace.
   double error = 0;
-  /// Lowest first, of x as a polynomial in the share of the mass scaled to [-1, 1].
+  /// The coefficients, lowest first, of x as a polynomial in the share of the mass scaled to [-1,
+  /// 1].
   std::array<double, degree + 1> coefficients{};
 };
 
+/// Covers intervals with cells, halving each until its polynomial is accurate enough.
 class CellFitter {
  public:
   CellFitter(const DensityValues& values, double rough_mass, const std::string& description)

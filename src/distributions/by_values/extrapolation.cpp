@@ -8,8 +8,8 @@ namespace {
 /// Removing more geometric terms than this only amplifies rounding errors.
 constexpr std::size_t most_geometric_terms = 6;
 /// An estimate is compared with so many before it, since fewer often agree by chance.
-constexpr std::size_t witnesses = 4;
-/// The steadiest of many estimates looks better than it is.
+constexpr std::size_t compared_estimates = 4;
+/// The steadiest of many estimates looks better than it is, so its spread is multiplied by this.
 constexpr long double selection_margin = 10;
 
 /// Entry [j][k] is the limit if j + 1 geometric terms explain the sequence up to its term k.
@@ -37,10 +37,10 @@ SequenceLimit limit_of_sequence(const std::vector<long double>& sequence,
   const auto table = shanks_table(sequence);
   SequenceLimit best;
   for (std::size_t k = sequence.size(); k-- > 0;) {
-    for (std::size_t j = 0; j < table.size() && 2 * (j + 1) + witnesses <= k; ++j) {
+    for (std::size_t j = 0; j < table.size() && 2 * (j + 1) + compared_estimates <= k; ++j) {
       const long double value = table[j][k];
       long double error = 0;
-      for (std::size_t back = 1; back <= witnesses; ++back) {
+      for (std::size_t back = 1; back <= compared_estimates; ++back) {
         error = std::max(error, selection_margin * std::abs(value - table[j][k - back]));
       }
       if (!errors.empty()) error += errors[k];

@@ -36,13 +36,19 @@ long double cover_octave(CellFitter& fitter, const PowerLaw& pole, double far,
 /// Whether the nearest octaves shrink too slowly for `rest` to be all that follows them. A faint
 /// pole without finite mass shows only in this way.
 bool outgrows(const std::vector<long double>& octave_masses, long double rest, long double mass) {
+  // Octaves with a smaller share of the mass cannot change its last digit.
+  constexpr double negligible_share = 1e-17;
+  // Terms that shrink by a ratio above 0.9 are followed by at least 9 times the last. Asking for
+  // only 4 times leaves room for noise.
+  constexpr double slow_ratio = 0.9, least_rest = 4;
+  // So many octaves are summed into one term, to even out their noise.
   constexpr std::ptrdiff_t span = 3;
   if (std::ssize(octave_masses) < 2 * span) return true;
   const auto end = octave_masses.end();
   const long double nearest = std::accumulate(end - span, end, 0.0L);
   const long double before = std::accumulate(end - 2 * span, end - span, 0.0L);
-  // Terms that shrink by less than a tenth are followed by at least nine times the last.
-  return nearest > 1e-17 * mass && nearest > 0.9 * before && rest < 4 * nearest;
+  return nearest > negligible_share * mass && nearest > slow_ratio * before &&
+         rest < least_rest * nearest;
 }
 
 }  // namespace

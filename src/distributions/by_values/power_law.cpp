@@ -11,8 +11,19 @@ namespace {
 
 /// Nearer to 0 than this, the cells of a quantile table would have denormal coefficients.
 constexpr double least_distance = 0x1p-960;
-/// Enough to reach from the spacing of doubles to the size of x.
+/// So many octaves reach from the spacing of doubles to the size of x.
 constexpr std::size_t measured_octaves = 52;
+/// Slopes whose limit is less certain than this are not those of a pure power.
+constexpr double greatest_exponent_error = 1e-4;
+/// The exponent of what is no pure power is the mean slope of so many of the nearest octaves.
+constexpr std::size_t averaged_octaves = 12;
+/// People write exponents with few decimals, and a step's must be exactly 0. So an exponent becomes
+/// a whole number of thousandths if it is one to within its error and the slopes' rounding.
+constexpr int steps_per_unit = 1000;
+constexpr double slope_rounding = 1e-13;
+/// A peak with a smaller share of the heaviest one's mass cannot change a digit, and far out
+/// doubles may not even resolve it.
+constexpr double negligible_peak_share = 1e-20;
 
 /// The exponent from the weight's values at distances that double.
 double exponent_of(const std::vector<double>& rho) {
@@ -24,16 +35,14 @@ double exponent_of(const std::vector<double>& rho) {
   const SequenceLimit limit = limit_of_sequence(slopes);
   // Slopes that grow geometrically, as those of exp(-1/x) do, extrapolate to a limit they never
   // near.
-  const bool converges =
-      limit.error <= 1e-4 && std::abs(limit.value - slopes.back()) <= 1 + std::abs(limit.value) / 2;
+  const bool converges = limit.error <= greatest_exponent_error &&
+                         std::abs(limit.value - slopes.back()) <= 1 + std::abs(limit.value) / 2;
   if (!converges) {
-    // It is no pure power, so the mean slope of the nearest octaves has to do.
-    const std::size_t octaves = std::min<std::size_t>(slopes.size(), 12);
+    const std::size_t octaves = std::min<std::size_t>(slopes.size(), averaged_octaves);
     return (std::log2(rho[octaves]) - std::log2(rho[0])) / double(octaves);
   }
-  // People write exponents with few decimals, and a step's must be exactly 0.
-  const long double rounded = std::round(limit.value * 1000) / 1000;
-  const bool is_round = std::abs(rounded - limit.value) <= limit.error + 1e-13;
+  const long double rounded = std::round(limit.value * steps_per_unit) / steps_per_unit;
+  const bool is_round = std::abs(rounded - limit.value) <= limit.error + slope_rounding;
   return static_cast<double>(is_round ? rounded : limit.value) + 0.0;
 }
 
@@ -100,8 +109,7 @@ std::vector<PowerLaw> find_inner_poles(const DensityValues& values, const Weight
   std::vector<double> places;
   if (low < 0 && high > 0) places.push_back(0);
   for (const auto& [mass, i] : peaks) {
-    // A ripple this light cannot change a digit, and far out doubles may not even resolve it.
-    if (mass < 1e-20 * peaks.front().first) break;
+    if (mass < negligible_peak_share * peaks.front().first) break;
     if (const auto top = sharp_top(values, samples.x[i - 1], samples.x[i + 1])) {
       places.push_back(*top);
     }

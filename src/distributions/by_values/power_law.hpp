@@ -18,11 +18,13 @@ struct PowerLaw {
   double value = 0;
 
   /// Even a logarithm at 0 measures as a stronger power than this.
-  bool is_pole() const { return exponent < -1e-4; }
+  static constexpr double weakest_pole = -1e-4;
+
+  bool is_pole() const { return exponent < weakest_pole; }
   double distance_to(double point) const { return (point - x) * side; }
 };
 
-/// Looks no further from `x` than `room`.
+/// Fits the law to values on `side` of `x`, at distances below `room`.
 PowerLaw measure_power_law(const DensityValues& values, double x, int side, double room);
 
 /// Each side of a point strictly between `low` and `high` towards which the weight grows without

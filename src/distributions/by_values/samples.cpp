@@ -15,7 +15,7 @@ namespace {
 constexpr double off_round = 0.37;
 constexpr int least_octave = -60, greatest_octave = 130;
 
-/// Symmetric about 0, with |x| from 2^from to 2^to.
+/// A grid that is symmetric about 0, with |x| from 2^from to 2^to.
 std::vector<double> octave_grid(int from, int to, int per_octave) {
   std::vector<double> positive;
   for (int octave = from; octave < to; ++octave) {
@@ -29,7 +29,7 @@ std::vector<double> octave_grid(int from, int to, int per_octave) {
   return grid;
 }
 
-/// Positive, and within the octaves.
+/// The places near which a narrow peak is sought. They are positive, and within the octaves.
 std::set<double> landmarks_in(std::string_view text) {
   std::set<double> landmarks{std::numbers::pi};
   for (int power = -15; power <= 15; ++power) landmarks.insert(std::pow(10.0, power));
@@ -41,7 +41,8 @@ std::set<double> landmarks_in(std::string_view text) {
   return landmarks;
 }
 
-/// From the spacing of the octaves' samples down to a few hundred doubles, on both sides.
+/// Points at distances from the spacing of the octaves' samples down to a few hundred doubles, on
+/// both sides.
 std::vector<double> points_around(double landmark) {
   std::vector<double> x;
   for (int halvings = 9; halvings <= 44; ++halvings) {

@@ -18,7 +18,9 @@ struct WeightSamples {
 
   /// Whether sample `i`, which has two neighbours, is a local maximum.
   bool is_peak(std::size_t i) const {
-    return rho[i] > rho[i - 1] * (1 + 1e-9) && rho[i] >= rho[i + 1];
+    // A smaller rise may be the rounding of a flat stretch.
+    constexpr double least_step_up = 1e-9;
+    return rho[i] > rho[i - 1] * (1 + least_step_up) && rho[i] >= rho[i + 1];
   }
 };
 

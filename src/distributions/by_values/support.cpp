@@ -13,8 +13,14 @@ namespace {
 /// Smaller numbers are denormal, or soon become so in a formula.
 constexpr double nearly_denormal = 1e-300;
 /// A drop to 0 from less than this share of the peak is taken for an overflow or underflow within
-/// the formula: exp(x) / (1 + exp(x))^2 drops from 1e-154.
+/// the formula: exp(x) / (1 + exp(x))^2 drops from cancelled_share4.
 constexpr double least_step = 1e-100;
+/// Only a power of the distance from an end grows by this factor from one double to the next.
+constexpr double power_growth = 1.5;
+/// A weight that changes by less than this share from one double to the next is level.
+constexpr double level_change = 1e-3;
+/// A share below this, which is a few rounding errors, may be all that a cancellation has left.
+constexpr double cancelled_share = 1e-15;
 
 /// Neighbouring doubles have neighbouring ranks.
 std::int64_t rank_of(double x) {
@@ -121,18 +127,17 @@ double find_support_end(const DensityValues& values, const WeightSamples& sample
   const double last = weight_at(values, inside);
   const double growth = weight_at(values, std::nextafter(inside, -side * HUGE_VAL)) / last;
   const double peak = height_around(samples, survey, inside);
-  if (reaches_zero && last > nearly_denormal && growth > 1.5 && std::isfinite(growth)) {
-    // Only a power of the distance grows so much from one double to the next.
+  if (reaches_zero && last > nearly_denormal && growth > power_growth && std::isfinite(growth)) {
     return outside;
   }
   if (!std::isfinite(last)) return inside;
   // A formula such as log(1 - x) cancels to 0 just short of its end at 0.
   const bool has_cancelled =
-      std::abs(inside) < 1e-15 * std::abs(survey.median) && last < 1e-15 * peak;
+      std::abs(inside) < cancelled_share * std::abs(survey.median) && last < cancelled_share * peak;
   if (has_cancelled && inside * side < 0) return 0;
   if (reaches_zero && std::isnormal(last) && last > least_step * peak) {
     // The steps x > 3 and x >= 3 both end at 3.
-    return std::abs(growth - 1) < 1e-3 ? rounder_of(outside, inside) : outside;
+    return std::abs(growth - 1) < level_change ? rounder_of(outside, inside) : outside;
   }
   return end_behind_underflow(values, samples, peak, last, outside, side);
 }

@@ -13,6 +13,15 @@ constexpr std::string_view rescaling_remedy =
     "by a constant, inside the exponential if it has one, as in exp(c - x^2), and undo that in the "
     "result";
 
+/// Below this share of its peak a weight has died out: even over the widest octave, of length
+/// 2^130, such values add nothing to the mass.
+constexpr double dead_share = 1e-250;
+/// An overflow next to a value below this share of the peak is the formula's, not the weight's.
+constexpr double vanished_share = 1e-30;
+/// The mass is finite if |x| ρ(x) at the outermost samples is below this share of it, which is less
+/// than a rounding error.
+constexpr double greatest_outer_share = 1e-17;
+
 [[noreturn]] void refuse_unseen_weight(const WeightSamples& samples,
                                        const std::string& description) {
   for (std::size_t i = 0; i < samples.x.size(); ++i) {
@@ -61,7 +70,7 @@ Survey survey_weight(const WeightSamples& samples, const std::string& descriptio
   for (const double value : rho)
     peak = std::isfinite(value) ? std::max(peak, std::abs(value)) : peak;
   const auto alive = [&](double value) {
-    return std::isfinite(value) && std::abs(value) > peak * 1e-250;
+    return std::isfinite(value) && std::abs(value) > peak * dead_share;
   };
   const auto first_alive = std::find_if(rho.begin(), rho.end(), alive);
   if (first_alive == rho.end()) refuse_unseen_weight(samples, description);
@@ -69,9 +78,8 @@ Survey survey_weight(const WeightSamples& samples, const std::string& descriptio
   const std::size_t first = std::max<std::size_t>(first_alive - rho.begin(), 1) - 1;
   const std::size_t last = std::min<std::size_t>(
       rho.rend() - std::find_if(rho.rbegin(), rho.rend(), alive), x.size() - 1);
-  // An overflow next to a value that had all but vanished is the formula's, not the weight's.
-  const bool skip_first = !std::isfinite(rho[first]) && rho[first + 1] < peak * 1e-30;
-  const bool skip_last = !std::isfinite(rho[last]) && rho[last - 1] < peak * 1e-30;
+  const bool skip_first = !std::isfinite(rho[first]) && rho[first + 1] < peak * vanished_share;
+  const bool skip_last = !std::isfinite(rho[last]) && rho[last - 1] < peak * vanished_share;
   const std::size_t from = first + (skip_first ? 1 : 0);
   const std::size_t to = last - (skip_last ? 1 : 0);
 
@@ -100,7 +108,7 @@ Survey survey_weight(const WeightSamples& samples, const std::string& descriptio
   survey.median = x[half - below.data()];
   const double beyond = std::max(rho[from] * std::abs(x[from]) * (from == 0 ? 1 : 0),
                                  rho[to] * std::abs(x[to]) * (to + 1 == x.size() ? 1 : 0));
-  survey.integrable = std::isfinite(survey.mass) && beyond < 1e-17 * survey.mass;
+  survey.integrable = std::isfinite(survey.mass) && beyond < greatest_outer_share * survey.mass;
   return survey;
 }
 

@@ -7,11 +7,11 @@
 
 namespace mobiq {
 
-/// Where a weight known only by its values lives.
+/// Where a weight known only by its values has its mass, as far as its samples show.
 struct Survey {
-  /// Sorted. They bracket every peak; the weight is nil outside them.
+  /// The edges ascend and bracket every peak. The weight has died out beyond them.
   std::vector<double> edges;
-  /// Roughly.
+  /// These two are rough, since they come from the trapezoidal rule on the samples.
   double mass = 0;
   double median = 0;
   /// Whether the tails have a finite mass.
