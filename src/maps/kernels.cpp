@@ -30,16 +30,15 @@ HWY_INLINE Vec cauchy_quantile(Vec tail) {
                             -0.029956464233569673, 0.0006400715651383609));
 }
 
-void map_mobius(const Density* density, double centre, double scale, const std::uint64_t* cube,
-                std::size_t count, double* x, PartialWeights weights) {
+void map_mobius(double centre, double scale, const std::uint64_t* cube, std::size_t count,
+                double* t, double* x, double* factor) {
   // The loops are short, since a CPU overlaps only a few turns of a long chain of operations.
   for (std::size_t i = 0; i < count; i += lanes) store(signed_tail(load(cube + i)), x + i);
-  for (std::size_t i = 0; i < count; i += lanes) store(cauchy_quantile(load(x + i)), x + i);
-  if (density != nullptr) add_log_shape(*density, centre, scale, x, count, weights.logarithm);
   for (std::size_t i = 0; i < count; i += lanes) {
-    const Vec t = load(x + i);
-    store(fused(t, splat(scale), splat(centre)), x + i);
-    store(load(weights.factor + i) * fused(t, t, splat(1)), weights.factor + i);
+    const Vec standard = cauchy_quantile(load(x + i));
+    store(standard, t + i);
+    store(fused(standard, splat(scale), splat(centre)), x + i);
+    store(load(factor + i) * fused(standard, standard, splat(1)), factor + i);
   }
 }
 
@@ -129,9 +128,9 @@ void fold_tent(std::uint64_t* cube, std::size_t count) {
   HWY_DYNAMIC_DISPATCH(fold_tent)(cube, count);
 }
 
-void map_mobius(const Density* density, double centre, double scale, const std::uint64_t* cube,
-                std::size_t count, double* x, PartialWeights weights) {
-  HWY_DYNAMIC_DISPATCH(map_mobius)(density, centre, scale, cube, count, x, weights);
+void map_mobius(double centre, double scale, const std::uint64_t* cube, std::size_t count,
+                double* t, double* x, double* factor) {
+  HWY_DYNAMIC_DISPATCH(map_mobius)(centre, scale, cube, count, t, x, factor);
 }
 
 void map_log_axis(const Density& density, std::size_t count, double* x, double* logarithm) {

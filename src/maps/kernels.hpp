@@ -20,10 +20,9 @@ struct PartialWeights {
 /// u becomes 1 - |2u - 1|.
 void fold_tent(std::uint64_t* cube, std::size_t count);
 
-/// x = centre + scale t with t = -cot(π u). Multiplies the weights by 1 + t², and by the shape
-/// at x of `density`, which is a member of a family or null.
-void map_mobius(const Density* density, double centre, double scale, const std::uint64_t* cube,
-                std::size_t count, double* x, PartialWeights weights);
+/// Writes t = -cot(π u) and x = centre + scale t, and multiplies `factor` by 1 + t².
+void map_mobius(double centre, double scale, const std::uint64_t* cube, std::size_t count,
+                double* t, double* x, double* factor);
 
 /// Turns y into x in place, as `from_log_axis` does, and adds log(dx/dy) to `logarithm`, less the
 /// logarithm of a bounded range's width. Beside a pole of the weight it also adds what corrects

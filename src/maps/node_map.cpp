@@ -101,11 +101,8 @@ void NodeMap::map(std::size_t coordinate, std::uint64_t* cube, double* x) {
     factors_ = 0;
   }
   ++factors_;
+  map_mobius(map.centre, map.scale, cube, count_, scratch_.data(), x, factor_.data());
   const bool logarithmic = map.kind == MapKind::log_mobius;
-  // On the logarithmic axis the Möbius map gives y, so the shape has to wait for x.
-  const bool shape_waits = logarithmic || density.is_known_by_values();
-  map_mobius(shape_waits ? nullptr : &density, map.centre, map.scale, cube, count_, x,
-             {logarithm_.data(), factor_.data()});
   if (logarithmic) map_log_axis(density, count_, x, logarithm_.data());
   for (std::size_t i = 0; logarithmic && i < count_; ++i) {
     if (!is_out_of_reach(map, density, x[i])) continue;
@@ -118,6 +115,8 @@ void NodeMap::map(std::size_t coordinate, std::uint64_t* cube, double* x) {
     move_to_logarithm(scratch_.data(), count_, logarithm_.data());
   } else if (logarithmic) {
     add_log_shape(density, x, count_, logarithm_.data());
+  } else {
+    add_log_shape(density, map.centre, map.scale, scratch_.data(), count_, logarithm_.data());
   }
   for (std::size_t i = 0; logarithmic && i < count_; ++i)
     x[i] = std::clamp(x[i], map.limits[0], map.limits[1]);

@@ -19,6 +19,9 @@ namespace {
 namespace bm = boost::math;
 using Real = long double;
 
+/// A quantile table covers the octaves of |z| up to this.
+constexpr Real table_reach = 0x1p130L;
+
 /// A form's parameters, and Boost's account of the same distribution.
 struct Example {
   /// `reference` is the distribution of (x - location) / scale.
@@ -29,11 +32,16 @@ struct Example {
         place([=](Real tail, bool upper) {
           return location + scale * (upper ? quantile(complement(reference, tail))
                                            : quantile(reference, tail));
-        }) {}
+        }),
+        beyond_table(
+            support(reference).second > table_reach ? cdf(complement(reference, table_reach)) : 0) {
+  }
 
   std::vector<double> parameters;
   std::function<Real(Real x)> density;
   std::function<Real(Real tail, bool upper)> place;
+  /// The mass of the upper tail that a table leaves out. It is 9e-21 for student(0.5).
+  Real beyond_table;
 };
 
 const std::multimap<std::string_view, Example>& examples() {
@@ -99,7 +107,8 @@ void expect_quantiles(const Density& density, const Example& example) {
     Real tolerance = 2e-15 * (density.scale + std::abs(exact));
     // A table's cell may misplace 1e-14 of its tail and 1e-24 of the whole mass, and a tail has
     // many cells.
-    if (density.quantiles) tolerance += (1e-13 * tail + 1e-23) / example.density(exact);
+    const Real misplaced = 1e-13 * tail + 1e-23 + example.beyond_table;
+    if (density.quantiles) tolerance += misplaced / example.density(exact);
     EXPECT_NEAR(x, double(exact), double(tolerance)) << tail << (upper ? " above" : " below");
     test::on_every_target([&] { EXPECT_EQ(quantile(density, tail, upper), x); });
   });
