@@ -1,5 +1,6 @@
 // What a file of families/ defines. A family describes its standard member, in the variable
 // z = (x - location) / scale, by a shape: a function of z that is proportional to the density.
+// The shape should be near 1 where the mass is, so that it neither overflows nor loses digits.
 #pragma once
 
 #include <string_view>
