@@ -1,6 +1,7 @@
 // Student's distribution with ν degrees of freedom, with the shape (1 + z² / ν)^(-(ν + 1) / 2).
 // Cauchy's is that with ν = 1.
 #include <algorithm>
+#include <boost/math/special_functions/gamma.hpp>
 #include <numbers>
 
 #include "core/text.hpp"
@@ -33,12 +34,6 @@ namespace {
 
 HWY_EXPORT(add_log_shape);
 
-/// Γ(a + 1/2) / Γ(a), without the cancellation of two large logarithms.
-long double half_step_gamma_ratio(long double a) {
-  if (a < 500) return std::tgamma(a + 0.5L) / std::tgamma(a);
-  return std::sqrt(a) * std::exp((-1 / 8.L + (1 / 192.L - 1 / (640 * a * a)) / (a * a)) / a);
-}
-
 Member student(const std::vector<double>& p) {
   // Heavier tails reach beyond the quantile table, and lighter ones are normal to rounding.
   constexpr double least_freedom = 0.5, most_freedom = 1e15;
@@ -47,13 +42,14 @@ Member student(const std::vector<double>& p) {
     throw InputError(
         concat("a Student weight needs 0.5 to 1e15 degrees of freedom, not ", exact_text(nu)));
   }
+  // Γ(ν / 2) / Γ((ν + 1) / 2), without the cancellation of two large logarithms.
+  const long double gamma_ratio = boost::math::tgamma_delta_ratio(nu / 2.0L, 0.5L);
   return {.name = "student",
           .parameters = p,
           .location = p[1],
           .scale = p[2],
           .shape = {nu},
-          .normaliser =
-              half_step_gamma_ratio(nu / 2) / std::sqrt(nu * std::numbers::pi_v<long double>)};
+          .normaliser = 1 / gamma_ratio / std::sqrt(nu * std::numbers::pi_v<long double>)};
 }
 
 Member cauchy(const std::vector<double>& p) { return student({1, p[0], p[1]}); }
@@ -86,8 +82,11 @@ const Family& student_family() {
   static const Family family{
       .forms = {{"student", "student(nu), student(nu,mu,s)", 1, {0, 1}, student},
                 {"cauchy", "cauchy(mu,s)", 0, {0, 1}, cauchy}},
-      .add_log_shape = [](ShapeBatch batch) { HWY_DYNAMIC_DISPATCH(add_log_shape)
-                                              (batch); },
+      .add_log_shape =
+          [](ShapeBatch batch) {
+            HWY_DYNAMIC_DISPATCH(add_log_shape)
+            (batch);
+          },
       .scalar_log_shape = student_log_shape,
       .max_degree = student_max_degree,
       .recurrence = student_recurrence,
