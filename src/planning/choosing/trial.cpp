@@ -17,7 +17,7 @@ RatePrior rate_prior(const Problem& problem, const Design& design, double common
     return {common_rate + tuning::score::fast_rate_gain, tuning::score::fast_rate_deviation,
             HUGE_VAL};
   const bool all_uniform = std::ranges::all_of(problem.weights, [](const Weight& weight) {
-    return weight.density().family == Family::uniform;
+    return weight.density().is_uniform();
   });
   return {common_rate, tuning::score::shared_rate_deviation,
           all_uniform ? tuning::score::steepest_uniform_rate : tuning::score::steepest_rate};

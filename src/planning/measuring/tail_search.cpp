@@ -58,7 +58,7 @@ std::vector<Recentring> recentrings_from(const Problem& problem, const Design& l
       if (moved > tuning::tails::least_move || recentring.width < tuning::maps::narrow_width ||
           recentring.width > tuning::tails::wide)
         recentrings.push_back(recentring);
-    } else if (density.family == Family::normal) {
+    } else if (density.is_normal()) {
       const double centre =
           std::inner_product(masses.begin(), masses.end(), sample.variables[j], 0.0) / total;
       if (std::abs(centre - density.location) >

@@ -3,15 +3,15 @@
 #include <string>
 #include <vector>
 
-#include "maps/samples.hpp"
+#include "distributions/by_values/samples.hpp"
 
 namespace mobiq {
 
-/// Where a weight known only by its values lives.
+/// Where a weight known only by its values has its mass, as far as its samples show.
 struct Survey {
-  /// Sorted. They bracket every peak; the weight is nil outside them.
+  /// The edges ascend and bracket every peak. The weight has died out beyond them.
   std::vector<double> edges;
-  /// Roughly.
+  /// These two are rough, since they come from the trapezoidal rule on the samples.
   double mass = 0;
   double median = 0;
   /// Whether the tails have a finite mass.
