@@ -8,7 +8,6 @@
 #include "core/digest.hpp"
 #include "core/require.hpp"
 #include "driver/build_info.hpp"
-#include "methods/multilevel/multilevel.hpp"
 #include "planning/planner.hpp"
 #include "store/json.hpp"
 
@@ -106,8 +105,7 @@ void RunController::compute() {
   Result& result = record_.result;
   if (!result.plan) make_and_save_plan();
   for (const auto& line : result.plan_summary) tell(line);
-  (problem_.multilevel ? run_multilevel : run_doubling)(problem_, *result.plan, pilot_, *this,
-                                                        result);
+  run_method(problem_, *result.plan, pilot_, *this, result);
   if (const auto caveat = audit_ ? audit_->caveat(result) : std::nullopt)
     result.warnings.push_back(*caveat);
 }

@@ -2,7 +2,7 @@
 
 #include "driver/audit/audit.hpp"
 #include "driver/audit/probes.hpp"
-#include "methods/doubling/doubling.hpp"
+#include "methods/methods.hpp"
 #include "mobiq/driver/options.hpp"
 #include "parallel/coordinator.hpp"
 #include "store/run_file.hpp"

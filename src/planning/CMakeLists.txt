@@ -6,5 +6,5 @@ mobiq_part(planning
           irregularities/steps.cpp irregularities/transect.cpp measuring/control_fit.cpp
           measuring/directions.cpp measuring/importance.cpp measuring/locate.cpp
           measuring/masses.cpp measuring/neighbours.cpp measuring/pilot.cpp
-          measuring/tail_search.cpp
+          measuring/tail_search.cpp choosing/corrections.cpp
   USES construct statistics)

@@ -3,6 +3,7 @@
 #include "maps/density.hpp"
 #include "mobiq/estimation/job.hpp"
 #include "mobiq/models/model.hpp"
+#include "problem/statistics/statistic.hpp"
 
 namespace mobiq {
 
@@ -17,9 +18,9 @@ inline constexpr std::size_t max_levels = 32;
 /// A job that has been checked, with its defaults filled in and a value in each list for every
 /// variable. With a covariance, the weights are standard normal and `factor` correlates them.
 struct Problem : Job {
-  /// The model's, then one for each of `variances`, whose sums are those of squares.
+  /// The names of the model's outputs, then those of `derived`. A run keeps one sum for each.
   std::vector<std::string> outputs;
-  std::vector<std::size_t> variances;
+  std::vector<DerivedOutput> derived;
   std::vector<Field> fields;
   /// Those that the run may use, the coarsest first: just the model itself unless `multilevel`.
   std::vector<Level> levels{Level{}};
@@ -35,8 +36,12 @@ struct Problem : Job {
   std::vector<double> landmarks;
 
   const Density& density(std::size_t variable) const { return weights[variable].density(); }
-  std::size_t model_outputs() const { return outputs.size() - variances.size(); }
-  /// The imaginary part that belongs to a real one, or the reverse; their variances pair likewise.
+  std::size_t model_outputs() const { return outputs.size() - derived.size(); }
+  /// Null for one of the model's own outputs.
+  const DerivedOutput* derived_output(std::size_t output) const {
+    return output < model_outputs() ? nullptr : &derived[output - model_outputs()];
+  }
+  /// The imaginary part that belongs to a real one, or the reverse; their statistics pair likewise.
   std::optional<std::size_t> other_part(std::size_t output) const;
   /// Of all fields together.
   std::size_t field_values() const;

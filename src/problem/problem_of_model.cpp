@@ -1,4 +1,4 @@
-// The parts of a problem that come from its model: variances, fields and levels.
+// The parts of a problem that come from its model: statistics, fields and levels.
 #include <algorithm>
 #include <cctype>
 #include <cmath>
@@ -10,19 +10,6 @@
 
 namespace mobiq {
 namespace {
-
-std::vector<std::size_t> wanted_variances(const Job& job, const Model& model) {
-  std::vector<std::size_t> outputs = model.variances;
-  if (job.variance) {
-    outputs.resize(model.outputs.size());
-    std::iota(outputs.begin(), outputs.end(), 0);
-  }
-  for (const std::size_t k : outputs) {
-    require(k < model.outputs.size(), "the model asks for the variance of output ", k,
-            ", counted from 0, but has ", model.outputs.size(), " outputs");
-  }
-  return outputs;
-}
 
 void settle_levels(Problem& p, const Model& model) {
   p.levels = p.multilevel ? model.coarser_levels : std::vector<Level>{};
@@ -80,11 +67,10 @@ std::size_t Problem::field_values() const {
 
 std::optional<std::size_t> Problem::other_part(std::size_t output) const {
   if (!is_complex) return std::nullopt;
-  if (output < model_outputs()) return output ^ 1;
-  const auto other =
-      std::find(variances.begin(), variances.end(), variances[output - model_outputs()] ^ 1);
-  if (other == variances.end()) return std::nullopt;
-  return model_outputs() + (other - variances.begin());
+  const DerivedOutput* statistic = derived_output(output);
+  if (!statistic) return output ^ 1;
+  if (!statistic->other_part) return std::nullopt;
+  return model_outputs() + *statistic->other_part;
 }
 
 double node_cost(const Problem& problem, std::size_t level) {
@@ -96,11 +82,11 @@ double node_cost(const Problem& problem, std::size_t level) {
 
 Problem make_problem(Job job, const Model& model) {
   if (job.weights.empty() && job.covariance.empty()) job.weights = model.weights;
-  const std::vector<std::size_t> variances = wanted_variances(job, model);
+  std::vector<DerivedOutput> derived = derived_outputs(job, model);
   std::vector<std::string> outputs = model.outputs;
-  for (const std::size_t k : variances) outputs.push_back(concat("variance(", outputs[k], ")"));
+  for (const DerivedOutput& output : derived) outputs.push_back(output.name);
   Problem problem = make_problem(job, model.dim, std::move(outputs));
-  problem.variances = variances;
+  problem.derived = std::move(derived);
   problem.min_batch = model.min_batch;
   problem.model_notes = model.notes;
   problem.is_complex = model.is_complex;
@@ -112,8 +98,9 @@ Problem make_problem(Job job, const Model& model) {
           "--randomised does not estimate fields; drop it");
   settle_levels(problem, model);
   settle_fields(problem, model);
-  require(problem.integrable() || (variances.empty() && model.fields.empty() && !job.multilevel),
-          "variances, fields and levels need weights of finite mass; change the weight");
+  require(
+      problem.integrable() || (problem.derived.empty() && model.fields.empty() && !job.multilevel),
+      "variances, fields and levels need weights of finite mass; change the weight");
   if (model.check_weights) model.check_weights(problem.weights);
   return problem;
 }

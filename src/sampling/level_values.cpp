@@ -16,7 +16,7 @@ LevelValues::LevelValues(const Problem& problem, const SamplingScheme& scheme,
       evaluators_(evaluators),
       fine_(problem.model_outputs() + (scheme.with_fields ? problem.field_values() : 0), capacity),
       coarse_(level_ > 0 ? fine_.columns() : 0, capacity),
-      squares_(problem.variances.size(), capacity) {
+      derived_(problem.derived.size(), capacity) {
   evaluators_.resize(problem.levels.size());
 }
 
@@ -28,13 +28,8 @@ void LevelValues::evaluate(Nodes nodes) {
     call_model(level_, nodes, fine_);
   }
   if (level_ > 0) call_model(level_ - 1, nodes, coarse_);
-  for (std::size_t v = 0; v < squares_.columns(); ++v) {
-    const std::size_t k = problem_.variances[v];
-    for (std::size_t i = 0; i < size_; ++i) {
-      const double less = level_ > 0 ? coarse_[k][i] : 0;
-      squares_[v][i] = (fine_[k][i] - less) * (fine_[k][i] + less);
-    }
-  }
+  for (std::size_t k = 0; k < derived_.columns(); ++k)
+    problem_.derived[k].set_terms(fine_.nodes(size_), coarse_.nodes(size_), {derived_[k], size_});
   for (std::size_t k = 0; level_ > 0 && k < problem_.model_outputs(); ++k) {
     for (std::size_t i = 0; i < size_; ++i) fine_[k][i] -= coarse_[k][i];
   }
@@ -56,7 +51,7 @@ void LevelValues::try_each_node(Nodes nodes) {
 
 const double* LevelValues::operator[](std::size_t output) const {
   const std::size_t own = problem_.model_outputs();
-  return output < own ? fine_[output] : squares_[output - own];
+  return output < own ? fine_[output] : derived_[output - own];
 }
 
 Nodes LevelValues::fields_of(const Columns& columns) const {

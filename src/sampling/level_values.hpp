@@ -9,8 +9,9 @@ namespace mobiq {
 /// One thread's evaluators, by level. Each is made when it is first needed.
 using Evaluators = std::vector<BatchFunction>;
 
-/// What a scheme sums at a batch of nodes: the model's outputs on its level and the squares of
-/// some, less the same on the level before. Its arguments must outlive it.
+/// Calls the model on a batch of nodes, and holds the values that a scheme sums there: the model's
+/// outputs and the terms of its statistics, less the same on the level before. Its arguments must
+/// outlive it.
 class LevelValues {
  public:
   LevelValues(const Problem& problem, const SamplingScheme& scheme, Evaluators& evaluators,
@@ -18,7 +19,7 @@ class LevelValues {
 
   /// Throws ModelError if the model does.
   void evaluate(Nodes nodes);
-  /// One of the problem's outputs.
+  /// The values of one of the problem's outputs, at the nodes last evaluated.
   const double* operator[](std::size_t output) const;
   /// These have no columns if the scheme goes without fields, or has no level before it.
   Nodes fields() const { return fields_of(fine_); }
@@ -34,7 +35,7 @@ class LevelValues {
   bool may_fail_;
   Evaluators& evaluators_;
   std::size_t size_ = 0;
-  Columns fine_, coarse_, squares_;
+  Columns fine_, coarse_, derived_;
 };
 
 }  // namespace mobiq

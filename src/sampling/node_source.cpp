@@ -10,10 +10,15 @@ namespace mobiq {
 
 std::size_t batch_capacity(const Problem& problem) {
   const std::size_t columns = problem.dim + problem.outputs.size() + problem.field_values();
-  // Past the cache, short columns lose more in calls than long ones in traffic, up to 32 MB.
+  // A batch of so many doubles, 224 kB, stays in the second-level cache. Longer columns than
+  // `longest` save no more in calls.
+  constexpr std::size_t cached_values = 28'000, longest = 512;
+  // Columns below `shortest` lose more in calls than they gain from the cache, so they are that
+  // long unless the batch would pass `most_values`, which is 32 MB.
+  constexpr std::size_t shortest = 128, most_values = std::size_t{1} << 22;
   const std::size_t fewest =
-      std::clamp<std::size_t>(std::bit_floor((std::size_t{1} << 22) / columns), batch_padding, 128);
-  return std::clamp<std::size_t>(std::bit_floor(28'000 / columns), fewest, 512);
+      std::clamp(std::bit_floor(most_values / columns), batch_padding, shortest);
+  return std::clamp(std::bit_floor(cached_values / columns), fewest, longest);
 }
 
 PointSet replicate_points(const Problem& problem, const SamplingScheme& scheme,
@@ -83,7 +88,8 @@ void NodeSource::generate_probes(std::uint64_t first) {
     if (i == 0 || variation == 0) {
       const std::uint64_t base = (first + i) / per_base;
       map_points(base, 1, base_, 0);
-      if (far) map_points(base, 1, far_, std::uint64_t{1} << 63);
+      constexpr std::uint64_t half_the_cube = std::uint64_t{1} << 63;
+      if (far) map_points(base, 1, far_, half_the_cube);
       const std::size_t count = std::min(size_ - i, per_base - variation);
       for (std::size_t j = 0; j < problem_.dim; ++j)
         std::fill_n(variables_[j] + i, count, base_[j][0]);

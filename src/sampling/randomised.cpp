@@ -5,7 +5,7 @@
 namespace mobiq {
 namespace {
 
-/// Clear of the branches of pilots and levels.
+/// The top bit keeps these branches of the seed apart from those of pilots and levels.
 std::uint64_t branch_of_size(std::uint64_t n) { return n | std::uint64_t{1} << 63; }
 
 }  // namespace

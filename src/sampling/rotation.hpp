@@ -5,6 +5,7 @@
 
 namespace mobiq {
 
+/// As in `Plan::reflections`.
 using Reflections = std::vector<std::vector<double>>;
 
 enum class Turn { to_model, from_model };

@@ -8,6 +8,19 @@
 #include "models/node_text.hpp"
 
 namespace mobiq {
+namespace {
+
+/// A weight below about `min_weight`^0.9 is on the fringe of the cut-off. The terms there show
+/// whether those past the cut-off would have mattered.
+double fringe_below(double min_weight) { return std::ldexp(1.0, std::ilogb(min_weight) * 9 / 10); }
+
+/// The square of a larger value is close to overflow.
+constexpr double largest_field_value = 1e150;
+/// A lighter node adds nothing to an integrand of ordinary size, so a message may advise skipping
+/// it.
+constexpr double far_node_weight = 1e-20;
+
+}  // namespace
 
 Sampler::Sampler(const Problem& problem, const SamplingScheme& scheme, Evaluators& evaluators)
     : problem_(problem),
@@ -15,7 +28,7 @@ Sampler::Sampler(const Problem& problem, const SamplingScheme& scheme, Evaluator
       watched_(scheme.watched),
       source_(problem, scheme),
       control_(scheme.plan.control_variate, problem),
-      fringe_weight_(std::ldexp(1.0, std::ilogb(scheme.plan.min_weight) * 9 / 10)),
+      fringe_weight_(fringe_below(scheme.plan.min_weight)),
       values_(problem, scheme, evaluators, batch_capacity(problem)),
       controls_(scheme.plan.control_variate.coefficients.size(), batch_capacity(problem)),
       ones_(1, batch_capacity(problem)) {
@@ -79,7 +92,7 @@ void Sampler::sum_fields(Nodes nodes) {
       sum_columns(fields, values_.coarser_fields(), source_.weights(), batch_.fields.data());
   if (bad == fields.columns()) return;
   std::size_t node = 0;
-  while (node + 1 < nodes.size() && std::abs(fields[bad][node]) < 1e150) ++node;
+  while (node + 1 < nodes.size() && std::abs(fields[bad][node]) < largest_field_value) ++node;
   throw ModelError(concat("value ", bad + 1, " of the fields, or its square, is not finite at ",
                           node_text(nodes, node),
                           "; the model must be finite wherever the weight is positive"));
@@ -109,7 +122,7 @@ void Sampler::report_bad_value(Nodes nodes, std::size_t output) const {
   throw ModelError(
       concat("output ", name, " is ", std::isnan(value) ? "NaN" : exact_text(value), where, " at ",
              node_text(nodes, worst), ", a node of weight ", rounded_text(weights[worst]), "; ",
-             weights[worst] < 1e-20
+             weights[worst] < far_node_weight
                  ? "if the integral converges, skip such far nodes with a larger --min-weight"
                  : "the model must be finite, and not overflow, wherever the weight is positive"));
 }

@@ -19,6 +19,7 @@ struct Perturbation {
     forward_step,
     central_step
   };
+  /// It is near the cube root of the rounding error, the best step for a central difference.
   static constexpr double gradient_step = 0x1p-18;
 
   Kind kind = Kind::none;
@@ -29,7 +30,8 @@ struct Perturbation {
   }
 };
 
-/// Everything but the problem that says what an index of a stream contributes.
+/// Says how an index becomes a node, and what is summed or kept there. The ledger holds the sums of
+/// each scheme as one stream.
 struct SamplingScheme {
   Plan plan;
   /// Streams on different branches of the seed have independent points. The run's level 0 is on 0.
@@ -37,6 +39,7 @@ struct SamplingScheme {
   Perturbation probe{};
   /// The outputs to sum and keep, in this order; all if empty.
   std::vector<std::size_t> watched{};
+  /// Keeps the outputs at each node in `Tally::values`.
   bool keep_values = false;
   /// Sums each output twice: all with the control variate, then all without.
   bool also_uncontrolled = false;
@@ -55,6 +58,7 @@ struct SamplingScheme {
 /// Work that can be done in any order. Earlier tasks are started first.
 struct TaskSet {
   struct Task {
+    /// An index into `schemes`.
     std::size_t scheme = 0;
     Segment segment;
   };
@@ -62,6 +66,13 @@ struct TaskSet {
   std::string label;
   std::vector<SamplingScheme> schemes;
   std::vector<Task> tasks;
+};
+
+/// The nodes that a run has spent on choosing plans, which are in no estimate.
+struct PilotCost {
+  std::uint64_t evaluations = 0;
+  /// Those of them that carried weight.
+  std::uint64_t model_calls = 0;
 };
 
 /// Gets task sets computed, by whatever ranks and threads there are.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "problem/statistics/variance.hpp"
 #include "statistics/parts.hpp"
 
 namespace mobiq {
@@ -55,13 +56,14 @@ std::vector<FieldEstimate> estimate_fields(const Problem& problem, std::span<con
   };
   std::vector<FieldEstimate> estimates;
   Parts values(levels.size()), squares(levels.size());
+  const DerivedOutput vertex_variance = variance_of(0, "vertex");
   std::size_t index = 0;
   for (const Field& field : problem.fields) {
     FieldEstimate estimate{field.name, field.shape, {}, {}, {}, {}};
     for (std::size_t vertex = 0; vertex < field_size(field); ++vertex) {
       set_parts(sums, index++, values);
       set_parts(sums, index++, squares);
-      squares_to_variance(squares, values);
+      combine(vertex_variance, squares, {&values, 1});
       const OutputStatistics mean = sum_of(values), variance = sum_of(squares);
       estimate.mean.push_back(static_cast<double>(mean.mean * mass));
       estimate.mean_error.push_back(static_cast<double>(error_of(mean) * mass));

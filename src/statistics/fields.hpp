@@ -14,7 +14,8 @@ inline constexpr std::array<std::pair<const char*, std::vector<double> FieldEsti
                   {"variance", &FieldEstimate::variance},
                   {"variance_error", &FieldEstimate::variance_error}}};
 
-/// From all the `leading_segments` that the ledger has of each level, which must be some.
+/// The mean and variance at each vertex, from the `leading_segments` of each level. The ledger must
+/// have at least one for every replicate.
 std::vector<FieldEstimate> estimate_fields(const Problem& problem, std::span<const Series> levels,
                                            const Ledger& ledger);
 

@@ -11,6 +11,13 @@ Parts summed_parts(std::span<const Series> levels, std::size_t output) {
   return parts;
 }
 
+MeanOfTerms mean_of_terms(const Parts& parts) {
+  MeanOfTerms mean{parts[0].mean, parts[0].scatter};
+  for (const OutputStatistics& part : std::span(parts).subspan(1))
+    mean = {mean.value + part.mean, std::hypot(mean.scatter, part.scatter)};
+  return mean;
+}
+
 void divide(OutputStatistics& part, long double divisor) {
   for (long double& value : part.replicates) value /= divisor;
   for (long double* value : {&part.mean, &part.scatter, &part.jump_error, &part.missed_part,
@@ -24,11 +31,12 @@ void divide(OutputStatistics& part, long double divisor) {
 
 Parts parts_of(const Problem& problem, std::span<const Series> levels, std::size_t output) {
   Parts parts = summed_parts(levels, output);
-  if (output < problem.model_outputs()) return parts;
-  squares_to_variance(parts,
-                      summed_parts(levels, problem.variances[output - problem.model_outputs()]));
-  // Every output is multiplied by the mass in the end.
-  for (OutputStatistics& part : parts) divide(part, total_mass(problem));
+  const DerivedOutput* derived = problem.derived_output(output);
+  if (!derived) return parts;
+  std::vector<Parts> inputs;
+  for (const std::size_t k : derived->inputs) inputs.push_back(summed_parts(levels, k));
+  const long double divisor = combine(*derived, parts, inputs) * total_mass(problem);
+  for (OutputStatistics& part : parts) divide(part, divisor);
   return parts;
 }
 
@@ -52,25 +60,32 @@ std::optional<long double> mean_of_other_part(const Problem& problem,
   return sum_of(parts_of(problem, levels, *other)).mean;
 }
 
-void squares_to_variance(Parts& squares, const Parts& values) {
-  const OutputStatistics whole = sum_of(values);
-  const long double mean = whole.mean;
-  for (std::size_t level = 0; level < squares.size(); ++level) {
-    OutputStatistics& part = squares[level];
-    const OutputStatistics& value = values[level];
-    // The square of an estimate is too large by the square of its error, on average.
-    const long double constant = level == 0 ? mean * mean + whole.scatter * whole.scatter : 0;
-    for (std::size_t r = 0; r < part.replicates.size(); ++r)
-      part.replicates[r] += constant - 2 * mean * value.replicates[r];
+long double combine(const DerivedOutput& derived, Parts& own, std::span<const Parts> inputs) {
+  std::vector<MeanOfTerms> means;
+  for (const Parts& input : inputs) means.push_back(mean_of_terms(input));
+  const Linearisation tangent = derived.linearise(mean_of_terms(own), means);
+  std::vector<long double> digits_bounds(inputs.size());
+  for (std::size_t level = 0; level < own.size(); ++level) {
+    OutputStatistics& part = own[level];
+    for (std::size_t r = 0; r < part.replicates.size(); ++r) {
+      long double added = level == 0 ? tangent.constant : 0;
+      for (std::size_t i = 0; i < inputs.size(); ++i)
+        added += tangent.slopes[i] * inputs[i][level].replicates[r];
+      part.replicates[r] += added;
+    }
     part.summarise_replicates();
-    // Moving each value by b moves a deviation σ by at most b.
-    const long double bound = value.digits_bound;
-    part.digits_bound = bound * (2 * std::sqrt(std::abs(part.mean)) + bound);
-    part.end_bound += 2 * std::abs(mean) * value.end_bound;
-    part.ratio_bias -= 2 * mean * value.ratio_bias;
-    part.rounding_error += 2 * std::abs(mean) * value.rounding_error;
-    part.magnitude += 2 * std::abs(mean) * value.magnitude;
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
+      const OutputStatistics& input = inputs[i][level];
+      const long double slope = tangent.slopes[i];
+      part.ratio_bias += slope * input.ratio_bias;
+      part.end_bound += std::abs(slope) * input.end_bound;
+      part.rounding_error += std::abs(slope) * input.rounding_error;
+      part.magnitude += std::abs(slope) * input.magnitude;
+      digits_bounds[i] = input.digits_bound;
+    }
+    part.digits_bound = derived.digits_bound(part.mean, digits_bounds);
   }
+  return tangent.divisor;
 }
 
 }  // namespace mobiq

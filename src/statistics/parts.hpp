@@ -7,20 +7,25 @@
 
 namespace mobiq {
 
+/// One output on each level, the coarsest first.
 using Parts = std::vector<OutputStatistics>;
 
-/// At the last n of each level. A variance is that under the weight divided by its mass.
+/// The parts of one of the problem's outputs, at the last n of each level. Those of a derived
+/// output are divided by the mass of the weights, since every output is multiplied by it in the
+/// end.
 Parts parts_of(const Problem& problem, std::span<const Series> levels, std::size_t output);
 
-/// Its `sums` and `magnitude` are those of the first part.
+/// Means and biases add, and sampling errors add in squares. The other members, such as `sums` and
+/// `magnitude`, are those of the first part.
 OutputStatistics sum_of(const Parts& parts);
 
 /// The mean over all levels of the output that makes a complex number with this one, if any does.
 std::optional<long double> mean_of_other_part(const Problem& problem,
                                               std::span<const Series> levels, std::size_t output);
 
-/// Turns the parts of the mean of f² into those of the variance of f, given those of its mean. Each
-/// replicate then estimates the mean of (f - m)², for the m of all, so their scatter is its error.
-void squares_to_variance(Parts& squares, const Parts& values);
+/// Turns `own`, the parts of the mean of a derived output's terms, into the parts of that output,
+/// by the delta method. Each replicate becomes the linearisation at the means of all replicates, so
+/// their scatter is the output's error. Returns the divisor, which it has not applied.
+long double combine(const DerivedOutput& derived, Parts& own, std::span<const Parts> inputs);
 
 }  // namespace mobiq

@@ -13,6 +13,9 @@ namespace {
 /// interval, so that such an interval holds all of the bias.
 constexpr long double errors_in_a_bound = 1.96L;
 
+/// A rotation rounds a node several times, where a map alone rounds it about once.
+constexpr int roundings_of_a_rotation = 6;
+
 OutputStatistics output_statistics(const Problem& problem, const Plan& plan,
                                    const std::vector<std::uint64_t>& nodes,
                                    const std::vector<Tally>& tallies, std::size_t output) {
@@ -43,7 +46,7 @@ OutputStatistics output_statistics(const Problem& problem, const Plan& plan,
   // Far out, a weight is the exponential of a large number, and a rotation moves that too.
   relative += 0x1p-53L *
               std::abs(std::log(static_cast<long double>(result.sums.weight_of_largest))) *
-              (plan.reflections.empty() ? 1 : 6);
+              (plan.reflections.empty() ? 1 : roundings_of_a_rotation);
   for (const Weight& weight : problem.weights) relative += weight.density().relative_mass_error;
   result.rounding_error = relative * std::max(result.magnitude, std::abs(result.mean));
   // Against an infinite mass only the relative size of the last digit has a meaning.

@@ -14,7 +14,7 @@ double student_factor(double confidence, std::size_t replicates);
 
 struct Spread {
   long double mean = 0;
-  /// Of one value; 0 if there is only one.
+  /// The sample standard deviation; 0 if there is only one value.
   long double deviation = 0;
 };
 
@@ -44,7 +44,7 @@ struct OutputStatistics {
   long double ratio_bias = 0;
   /// The mean of |f w|.
   long double magnitude = 0;
-  /// Over all replicates.
+  /// The sums of the terms of all replicates together.
   TermSums sums;
   /// The logarithm of each replicate's largest term, where that is not 0.
   std::vector<long double> log_largest;
@@ -59,7 +59,7 @@ struct OutputStatistics {
 /// All outputs at one n.
 struct Statistics {
   std::uint64_t points = 0;
-  /// Of all replicates.
+  /// The nodes of all replicates together.
   std::uint64_t nodes = 0;
   Spread mean_weight;
   TermSums weights;

@@ -56,4 +56,8 @@ bool Series::take_next(const Ledger& ledger) {
   return true;
 }
 
+void Series::take_in(std::size_t steps, const Ledger& ledger) {
+  while (history_.size() < steps) take_next(ledger);
+}
+
 }  // namespace mobiq

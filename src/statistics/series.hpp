@@ -5,8 +5,10 @@
 
 namespace mobiq {
 
-/// The replicates of one scheme, as n doubles from the plan's first to the problem's limit. Each n
-/// adds to the nodes of the one before, except in the randomised rule, which starts afresh.
+/// Turns the ledger's sums of one scheme into `Statistics` at each n, as n doubles from the plan's
+/// first to the problem's limit. Each n adds to the nodes of the one before, except in the
+/// randomised rule, which starts afresh. Call `add_tasks`, have an executor complete them, and then
+/// take them in.
 class Series {
  public:
   /// The problem must outlive it.
@@ -23,6 +25,8 @@ class Series {
   void add_tasks(std::size_t steps, TaskSet& task_set) const;
   /// Takes in the next n, if the ledger has all of it.
   bool take_next(const Ledger& ledger);
+  /// Takes in sizes until the history has `steps` entries. The ledger must have them.
+  void take_in(std::size_t steps, const Ledger& ledger);
 
   // These are for the last n taken in.
   std::uint64_t points() const { return history_.back().points; }
@@ -41,7 +45,7 @@ class Series {
   std::vector<std::uint64_t> sizes_;
   std::vector<Statistics> history_;
   std::vector<Tally> tallies_;
-  /// Of the next n.
+  /// How many replicates of the next n are known to be complete.
   unsigned complete_replicates_ = 0;
   std::uint64_t evaluations_ = 0;
   std::uint64_t model_calls_ = 0;

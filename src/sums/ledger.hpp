@@ -1,5 +1,5 @@
-// What has been computed. A run is a pure function of its job, and the ledger remembers that
-// function's costly parts: resuming runs it again from the top, and computes only what is missing.
+// The ledger holds the sums over all ranges of indices that have been computed. A run is a pure
+// function of its job, so resuming runs it again from the top, and computes only what is missing.
 #pragma once
 
 #include <compare>
@@ -21,9 +21,10 @@ struct Tally {
   std::vector<double> values;
   /// For each value of the fields, the sums of it and of its square.
   std::vector<BinnedSum> fields{};
-  /// Of computing. Nothing may be decided by it.
+  /// The time spent computing. It varies between runs, so nothing may be decided by it.
   double seconds = 0;
-  /// For each of the model's own outputs, in the run's points on its coarsest level; else empty.
+  /// The digits of each of the model's own outputs. They are counted only on level 0, in schemes
+  /// that watch all outputs, and not for formulas.
   std::vector<Digits> digits{};
 
   Tally& operator+=(const Tally& other);
@@ -46,6 +47,7 @@ struct Segment {
   auto operator<=>(const Segment&) const = default;
 };
 
+/// The part of one segment that has been computed, with its sums.
 struct Entry {
   /// The ranges that are in the tally, as begin → end; no two touch.
   std::map<std::uint64_t, std::uint64_t> done;
@@ -67,8 +69,8 @@ bool is_complete(const Ledger& ledger, const Segment& segment);
 std::vector<Segment> leading_segments(const Ledger& ledger, std::uint64_t stream,
                                       std::uint64_t replicate);
 
-/// Fields have no history, and their sums are large: this moves those of the `leading_segments` of
-/// the replicate of `segment` into the last of them.
+/// Moves the field sums of all `leading_segments` of the replicate of `segment` into the last of
+/// them. Those sums are large, and a result needs them only at its last n.
 void fold_fields(Ledger& ledger, const Segment& segment);
 
 }  // namespace mobiq

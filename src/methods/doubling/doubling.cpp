@@ -10,6 +10,7 @@
 namespace mobiq {
 namespace {
 
+/// One run of `run_doubling`, with the estimates and checks at its last n.
 class Doubling {
  public:
   Doubling(const Problem& problem, const Plan& plan, PilotCost pilot, Executor& executor,
@@ -77,27 +78,6 @@ class Doubling {
 };
 
 }  // namespace
-
-std::size_t first_stop(const Problem& problem, const Series& series, PilotCost pilot) {
-  const auto& sizes = series.sizes();
-  for (std::size_t step = 1; problem.has_tolerance() && step < sizes.size(); ++step) {
-    if (sizes[step] * problem.replicates >= 3 * pilot.evaluations) return step;
-  }
-  return sizes.size() - 1;
-}
-
-void count_work(std::span<const Series> levels, PilotCost pilot, Snapshot& snapshot) {
-  snapshot.points = levels[0].points();
-  snapshot.weight_sum = static_cast<double>(levels[0].history().back().mean_weight.mean);
-  snapshot.evaluations = pilot.evaluations;
-  snapshot.model_calls = pilot.model_calls;
-  snapshot.seconds = 0;
-  for (const Series& level : levels) {
-    snapshot.evaluations += level.evaluations();
-    snapshot.model_calls += level.model_calls();
-    snapshot.seconds = std::max(snapshot.seconds, level.wall_seconds());
-  }
-}
 
 void run_doubling(const Problem& problem, const Plan& plan, PilotCost pilot, Executor& executor,
                   Result& result) {

@@ -6,7 +6,8 @@
 namespace mobiq {
 namespace {
 
-/// Monte Carlo's is 2, and that of a rule whose error falls like 1/n is 4.
+/// A doubling is taken to divide a variance by this. Monte Carlo divides it by 2, and a rule whose
+/// error falls like 1/n by 4.
 constexpr long double gain_of_a_doubling = 3;
 
 std::optional<std::size_t> best_to_double(const std::vector<LevelState>& levels,

@@ -7,8 +7,9 @@
 
 namespace mobiq {
 
+/// What `allocate` knows of one level.
 struct LevelState {
-  /// Of the next doubling.
+  /// The cost of the next doubling.
   double cost = 0;
   std::size_t doublings_left = 0;
   /// The squared standard error of each output.
@@ -21,8 +22,8 @@ struct Allocation {
   double cost = 0;
 };
 
-/// The doublings that should bring each output's variance within `allowed`. Where levels that are
-/// used up rule that out, the others stop once they add less than those.
+/// The doublings that should bring each output's variance within `allowed`. If the levels with no
+/// doublings left exceed that by themselves, the goal is twice their variance.
 Allocation allocate(std::vector<LevelState> levels, const std::vector<long double>& allowed);
 
 }  // namespace mobiq

@@ -8,7 +8,10 @@ namespace {
 
 /// Roache's factor of safety for an order that is observed on three grids.
 constexpr long double safety = 1.25;
+/// Corrections that fall more slowly are not taken to converge; their sum would be mostly a guess.
 constexpr long double slowest_ratio = 0.8;
+/// Noise seldom takes a mean so many standard errors from 0.
+constexpr long double significant_errors = 3;
 
 long double at_most(const OutputStatistics& part) { return std::abs(part.mean) + part.std_error(); }
 
@@ -17,7 +20,7 @@ long double at_least(const OutputStatistics& part) {
 }
 
 bool is_significant(const OutputStatistics& part) {
-  return std::abs(part.mean) > 3 * part.std_error();
+  return std::abs(part.mean) > significant_errors * part.std_error();
 }
 
 long double quotient(long double later, long double earlier) {
@@ -35,7 +38,7 @@ Discretisation estimate_discretisation(const Parts& parts, double order) {
   const long double fastest = std::min<long double>(std::exp2(-order), slowest_ratio);
   const OutputStatistics& last = parts.back();
   if (parts.size() == 2) {
-    const long double ratio = std::max(fastest, 0.5L);
+    const long double ratio = std::max(fastest, first_order_ratio);
     return {remainder_after(at_most(last), ratio), remainder_after(at_least(last), ratio), ratio};
   }
   const OutputStatistics& before = parts[parts.size() - 2];

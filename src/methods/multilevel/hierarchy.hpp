@@ -1,15 +1,14 @@
 #pragma once
 
-#include <optional>
+#include <span>
 
-#include "methods/doubling/doubling.hpp"
+#include "planning/choosing/corrections.hpp"
 
 namespace mobiq {
 
-/// The levels in use and their points. Level 0 has the pilot's plan. Each further one sums its
-/// difference from the one before, at points of its own. It starts on scrambled Sobol' points with
-/// even weights, since it may get only a handful, and moves to level 0's plan if that proves
-/// better.
+/// Keeps the levels that a run uses, and gets their points computed. Level 0 has the pilot's plan.
+/// Each further level sums its difference from the one before, at points of its own, on a plan from
+/// `CorrectionPlanner`. Ask for levels and points with `grow` and `double_points`, then `compute`.
 class LevelHierarchy {
  public:
   /// Computes level 0 up to the first n that the run may stop at.
@@ -19,28 +18,21 @@ class LevelHierarchy {
   std::size_t size() const { return levels_.size(); }
   bool can_grow() const { return size() < problem_.levels.size(); }
   std::size_t doublings_left(std::size_t level) const;
+  // Costs are for one replicate, in the units of `Model::cost`.
   double cost_of_doubling(std::size_t level) const;
   double cost_of_growing() const;
-  /// The pilot's and that of plans that lost.
+  /// The work that is in no estimate: the pilot's, and that of plans that lost their trials.
   PilotCost other_work() const;
 
-  // These take effect in `compute`, and return false if they can do nothing.
+  // These return false if the problem's limits leave nothing to add.
   bool grow();
   bool double_points(std::size_t level, std::size_t times = 1);
 
   void compute();
 
  private:
-  /// Level 0's plan, tried on another level at an eighth of that level's points.
-  struct Trial {
-    std::optional<Series> series;
-    bool over = false;
-  };
-
-  Series correction(std::size_t level, Plan plan) const;
-  /// How many of its sizes the level's trial is to have; 0 if it is not held now.
-  std::size_t trial_steps(std::size_t level);
-  void take_in(Series& series, std::size_t steps);
+  TaskSet next_task_set();
+  const Series& compute_coarsest();
 
   const Problem& problem_;
   PilotCost pilot_;
@@ -48,9 +40,9 @@ class LevelHierarchy {
   std::vector<Series> levels_;
   /// How many of its sizes each level is to have.
   std::vector<std::size_t> steps_;
-  std::vector<Trial> trials_;
-  bool in_the_tails_ = false;
   std::size_t task_sets_ = 0;
+  /// It comes last, because it is made from the computed level 0.
+  CorrectionPlanner planner_;
 };
 
 }  // namespace mobiq

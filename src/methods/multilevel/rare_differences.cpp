@@ -3,26 +3,31 @@
 #include <algorithm>
 #include <cmath>
 
+#include "methods/multilevel/discretisation.hpp"
+#include "statistics/error_bar/chance.hpp"
+
 namespace mobiq {
 
 void allow_for_rare_differences(const Problem& problem, std::span<const Series> levels,
                                 Parts& parts) {
   const long double fastest = std::exp2(-problem.level_order);
-  // Or one noisy ratio would predict, for ever, levels that do not converge.
-  const long double slowest = std::max(fastest, 0.7L);
-  // Sums are not scaled as the parts of a variance are.
+  // Without this limit, one noisy ratio would predict for ever that the levels do not converge.
+  constexpr long double slowest_predicted = 0.7L;
+  const long double slowest = std::max(fastest, slowest_predicted);
+  // A level that falls this much faster than the order allows has missed its large differences.
+  constexpr long double collapse = 8;
+  // `sums.largest` is in the wrong units for a derived output, so this goes by its magnitude.
   const auto largest_term = [&](std::size_t level) {
     const long double terms = carrying_terms(parts[level].sums);
     return terms > 0 ? parts[level].magnitude * levels[level].points() * problem.replicates / terms
                      : 0;
   };
-  long double jump = largest_term(0), ratio = std::max(fastest, 0.5L);
+  long double jump = largest_term(0), ratio = std::max(fastest, first_order_ratio);
   for (std::size_t level = 1; level < parts.size(); ++level) {
     OutputStatistics& part = parts[level];
     const long double before = parts[level - 1].magnitude;
     const auto nodes = static_cast<long double>(levels[level].points() * problem.replicates);
-    // Far below what the order allows, it has seen only small differences and missed large ones.
-    const bool collapsed = level > 1 && part.magnitude < fastest * before / 8;
+    const bool collapsed = level > 1 && part.magnitude < fastest * before / collapse;
     if (part.sums.largest > 0 && !collapsed) jump = largest_term(level);
     if (!is_thin(part) && !collapsed) {
       if (level > 1 && before > 0) ratio = std::clamp(part.magnitude / before, fastest, slowest);
@@ -31,15 +36,18 @@ void allow_for_rare_differences(const Problem& problem, std::span<const Series> 
     // With as many points as the coarsest level and no difference, the levels are taken to agree.
     const long double unseen = levels[1].points() < levels[0].points() ? jump / nodes : 0;
     const long double predicted = level > 1 ? ratio * before : unseen;
-    // Having seen so few terms rules out many more.
-    part.magnitude = std::clamp(predicted, part.magnitude, 2 * part.magnitude + 3 * jump / nodes);
+    // The nodes would have met more terms if there were over twice those seen, and three jumps
+    // more.
+    part.magnitude =
+        std::clamp(predicted, part.magnitude, 2 * part.magnitude + rule_of_three * jump / nodes);
     part.sampling_error = std::max(
         part.sampling_error, std::min(part.magnitude, std::sqrt(part.magnitude * jump / nodes)));
   }
 }
 
 void allow_for_skewness(Parts& parts) {
-  // Chosen so that intervals for the variance of a lognormal quantity cover over 90% of the time.
+  // These are chosen so that intervals for the variance of a lognormal quantity cover over 90% of
+  // the time.
   constexpr long double telling_terms = 12, most = 1.8;
   for (OutputStatistics& part : parts) {
     const long double terms = carrying_terms(part.sums);

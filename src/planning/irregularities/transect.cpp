@@ -111,11 +111,16 @@ class Transect {
   /// What each node adds to the run's estimate of an output, times the number of nodes.
   std::vector<double> terms(const Sample& sample, std::size_t output) {
     std::vector<double> own = summed_terms(sample, output);
-    if (output >= problem_.model_outputs()) {
-      // A variance's error is that of the mean of f² - 2 m f.
-      const std::size_t of = problem_.variances[output - problem_.model_outputs()];
-      const std::vector<double> first_power = summed_terms(sample, of);
-      for (std::size_t i = 0; i < own.size(); ++i) own[i] -= 2 * means_[of] * first_power[i];
+    const DerivedOutput* derived = problem_.derived_output(output);
+    if (!derived) return own;
+    // The error of a statistic is that of the mean of its linearisation.
+    std::vector<MeanOfTerms> inputs;
+    for (const std::size_t k : derived->inputs) inputs.push_back({means_[k]});
+    const Linearisation tangent = derived->linearise({means_[output]}, inputs);
+    for (std::size_t j = 0; j < inputs.size(); ++j) {
+      const auto slope = static_cast<double>(tangent.slopes[j]);
+      const std::vector<double> input = summed_terms(sample, derived->inputs[j]);
+      for (std::size_t i = 0; i < own.size(); ++i) own[i] += slope * input[i];
     }
     return own;
   }

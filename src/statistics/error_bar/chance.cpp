@@ -30,8 +30,8 @@ class OutputHistory {
   std::size_t output_;
 };
 
-/// The scatter that the earlier n predict, over the one that was found. A fall that is faster than
-/// the trend may be luck, or may be the start of fast convergence, so this is limited.
+/// Returns the scatter that the earlier n predict, over the one that was found. A fall that is
+/// faster than the trend may be luck, or may be the start of fast convergence, so this is limited.
 long double widening_for_trend(const OutputHistory& history) {
   constexpr long double most = 2;
   // Where the history is too short to show a rate, the error is taken to halve with each doubling.
@@ -58,7 +58,8 @@ long double widening_for_skewness(const OutputStatistics& now) {
   }
   if (squares == 0) return 1;
   // The skewness is scaled to what it does to the mean of 16 replicates.
-  return 1 + per_skewness * 4 * std::abs(cubes) / std::pow(squares, 1.5L);
+  constexpr long double root_of_16 = 4;
+  return 1 + per_skewness * root_of_16 * std::abs(cubes) / std::pow(squares, 1.5L);
 }
 
 /// Replicates that all miss the far tail show neither its mass nor its skewness. So the part of

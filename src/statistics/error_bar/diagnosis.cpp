@@ -5,6 +5,7 @@
 
 #include "core/text.hpp"
 #include "rules/point_set.hpp"
+#include "statistics/error_bar/chance.hpp"
 #include "statistics/error_bar/tails.hpp"
 
 namespace mobiq {
@@ -12,18 +13,26 @@ namespace {
 
 std::string text(long double value) { return rounded_text(static_cast<double>(value)); }
 
+/// Whether under min(20, nodes / 50) terms carry the sum.
 bool rests_on_few(const TermSums& sums, long double nodes) {
-  return carrying_terms(sums) < std::min(20.0L, nodes / 50);
+  // A sum of fewer terms is far from normal. The share spares small runs of ordinary integrands.
+  constexpr long double fewest_terms = 20, nodes_per_term = 50;
+  return carrying_terms(sums) < std::min(fewest_terms, nodes / nodes_per_term);
 }
 
 /// The least or greatest value, if the mean is so close to it that their distance, which is the
 /// mean of a quantity of one sign, has no correct digit. Few nodes then differ from it.
 std::optional<double> background_of(const OutputStatistics& now, long double nodes) {
   const TermSums& sums = now.sums;
-  if (nodes < 1000 || !(sums.low < sums.high) || now.scatter < 10 * now.lasting_error())
+  // With fewer nodes, or a scatter near rounding, any mean may be close to an end of the range.
+  constexpr long double fewest_nodes = 1000, clear_of_rounding = 10;
+  // A distance of so few standard errors has no correct digit.
+  constexpr long double close = 4;
+  if (nodes < fewest_nodes || !(sums.low < sums.high) ||
+      now.scatter < clear_of_rounding * now.lasting_error())
     return std::nullopt;
   for (const double end : {sums.low, sums.high}) {
-    if (end != 0 && std::abs(now.mean - end) < 4 * now.scatter) return end;
+    if (end != 0 && std::abs(now.mean - end) < close * now.scatter) return end;
   }
   return std::nullopt;
 }
@@ -41,11 +50,17 @@ std::optional<std::string> doubt_weights(const Problem& problem, const Plan& pla
   const auto [mean, deviation] = now.mean_weight;
   const unsigned replicates = problem.replicates;
   const long double miss = std::abs(mean - 1);
+  // A mean weight this far from 1, or this variable, shows a map that does not fit the weight.
+  constexpr double large_miss = 0.1, large_deviation = 0.15;
+  // A smaller miss counts if it is not negligible and chance all but rules it out.
+  constexpr double negligible_miss = 1e-3, false_alarm_rate = 1e-6;
+  // With more Möbius coordinates than this, they are the likely cause.
+  constexpr std::size_t harmless_mobius = 4;
   const bool significant =
-      replicates > 1 && miss > 1e-3 &&
-      miss > student_factor(1 - 1e-6, replicates) * deviation / std::sqrt(replicates);
+      replicates > 1 && miss > negligible_miss &&
+      miss > student_factor(1 - false_alarm_rate, replicates) * deviation / std::sqrt(replicates);
   const bool few = rests_on_few(now.weights, now.nodes);
-  if (miss < 0.1 && deviation < 0.15 && !significant && !few) return std::nullopt;
+  if (miss < large_miss && deviation < large_deviation && !significant && !few) return std::nullopt;
 
   const std::size_t mobius = mobius_coordinates(plan);
   return concat(
@@ -53,7 +68,7 @@ std::optional<std::string> doubt_weights(const Problem& problem, const Plan& pla
       replicates > 1 ? concat(", varying by ", text(deviation), " between replicates") : "",
       few ? concat(", and rest on about ", text(std::round(carrying_terms(now.weights))), " points")
           : "",
-      mobius > 4
+      mobius > harmless_mobius
           ? concat(". Each Möbius coordinate multiplies the variance of the weights by 1.3 or "
                    "more, and there are ",
                    mobius, ": use --transform auto, or --mobius-dims 3")
@@ -61,7 +76,8 @@ std::optional<std::string> doubt_weights(const Problem& problem, const Plan& pla
             "auto");
 }
 
-/// Whether the largest term is a noticeable part of the error, so that the tail's shape matters.
+/// Whether the largest term adds over a quarter of the scatter to the mean, so that the tail's
+/// shape matters.
 bool tail_matters(const Statistics& now, std::size_t output) {
   const OutputStatistics& statistics = now.outputs[output];
   return statistics.sums.largest / static_cast<long double>(now.nodes) > statistics.scatter / 4;
@@ -90,9 +106,10 @@ std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan
                                         std::span<const Statistics> history, std::size_t output) {
   const OutputStatistics& now = history.back().outputs[output];
   const auto nodes = static_cast<long double>(history.back().nodes);
+  constexpr long double few_last_bits = 0x1p-50L;
   // The checks of the other part speak for one that is 0, or only rounding beside it.
   if (const auto other = problem.other_part(output);
-      other && now.magnitude < 0x1p-50L * history.back().outputs[*other].magnitude)
+      other && now.magnitude < few_last_bits * history.back().outputs[*other].magnitude)
     return std::nullopt;
   if (now.sums.largest == 0) {
     return concat(
@@ -102,7 +119,9 @@ std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan
         "more --points, or scale it up");
   }
   const long double size = now.magnitude * total_mass(problem);
-  if (std::min(now.magnitude, size) < 1e-300L || size > 1e308L) {
+  // These are the limits of a double, with room below for the digits of an error.
+  constexpr long double least_size = 1e-300L, greatest_size = 1e308L;
+  if (std::min(now.magnitude, size) < least_size || size > greatest_size) {
     return concat(size > 1 ? "overflows" : "underflows",
                   " double precision; scale it, or the weight, by a constant");
   }
@@ -113,8 +132,11 @@ std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan
   // Toward an end whose remainder is in the interval, the nodes thin out, so that the last terms
   // are up to this much larger than that remainder.
   constexpr long double terms_per_end_bound = 1e8;
-  if (now.sums.largest_on_fringe > std::max({1e-13L * now.magnitude, 0.01L * now.scatter,
-                                             terms_per_end_bound * now.end_bound})) {
+  // Terms at the cut-off are harmless if they are near rounding, or far below the scatter.
+  constexpr long double share_of_magnitude = 1e-13L, share_of_scatter = 0.01L;
+  if (now.sums.largest_on_fringe >
+      std::max({share_of_magnitude * now.magnitude, share_of_scatter * now.scatter,
+                terms_per_end_bound * now.end_bound})) {
     return concat("still matters where the weight is cut off, at ", text(plan.min_weight),
                   ": it grows about as fast as the weight decays, so the integral may diverge. If "
                   "it converges, lower --min-weight");
@@ -127,14 +149,18 @@ std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan
   }
   const TailIndex tail = tail_index(plan, history, output);
   const long double exponent = tail.value;
-  // No tail grows that fast: the nodes are only now finding the mass.
-  const bool few = rests_on_few(now.sums, nodes), closing_in = few && exponent > 1.5L;
+  // Growth past this index is no tail: the nodes are only now finding the mass.
+  constexpr long double steepest_tail = 1.5L;
+  // An integral diverges from the index 1 on, and the estimate may fall short of that.
+  constexpr long double nearly_divergent = 0.85L;
+  const bool few = rests_on_few(now.sums, nodes), closing_in = few && exponent > steepest_tail;
   if (tail.is_heavy() && !closing_in && tail_matters(history.back(), output)) {
-    return concat("has heavy tails, a singularity or a narrow peak: its largest term grows like n^",
-                  rounded_text(static_cast<double>(exponent), 2), ", so ",
-                  exponent > 0.85L ? "the integral may diverge" : "its variance may be infinite",
-                  " and the interval does not hold. Check that the integral exists; a change of "
-                  "variable, the Möbius map or more --points may tame it");
+    return concat(
+        "has heavy tails, a singularity or a narrow peak: its largest term grows like n^",
+        rounded_text(static_cast<double>(exponent), 2), ", so ",
+        exponent > nearly_divergent ? "the integral may diverge" : "its variance may be infinite",
+        " and the interval does not hold. Check that the integral exists; a change of "
+        "variable, the Möbius map or more --points may tame it");
   }
   if (few) {
     return concat("rests on about ", text(std::round(carrying_terms(now.sums))), " of ",
@@ -192,7 +218,7 @@ Diagnosis diagnose(const Problem& problem, const Plan& plan, std::span<const Sta
       add(diagnosis.remarks, k,
           concat("had the same value at every node. If it is not constant, the interval leaves out "
                  "a rare event that no point hit, of probability up to ",
-                 text(std::min(1.0L, 3.0L / now.nodes))));
+                 text(std::min(1.0L, rule_of_three / now.nodes))));
     }
   }
   return diagnosis;

@@ -56,7 +56,6 @@ bool Intervals::has_looked_enough(const Total& total, std::uint64_t nodes) const
 
 Total Intervals::with_limited_claim(Total total, std::uint64_t nodes) const {
   if (!problem_.has_tolerance()) return total;
-  constexpr long double just_within = 0.99L;
   const long double wanted =
       std::min(unseen_error(total, nodes),
                just_within * allowed(total.modulus()) - total.discretisation_error.value_or(0));

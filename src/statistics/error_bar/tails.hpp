@@ -21,7 +21,8 @@ struct TailIndex {
   bool is_heavy() const;
 };
 
-/// At the last entry of `history`, in which n doubles from each entry to the next.
+/// The index of one output at the last entry of `history`, in which n doubles from each entry to
+/// the next.
 TailIndex tail_index(const Plan& plan, std::span<const Statistics> history, std::size_t output);
 
 }  // namespace mobiq
