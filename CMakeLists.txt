@@ -28,7 +28,7 @@ include(cmake/parts.cmake)
 # In the order of the data flow: a part uses only parts before it.
 set(MOBIQ_PARTS core simd dense fft rules rule_files construct formula maps models pde external
     problem sums surrogates sampling statistics planning methods parallel store approximation
-    report driver cli)
+    report catalogue driver cli)
 foreach(part IN LISTS MOBIQ_PARTS)
   add_subdirectory(src/${part})
 endforeach()

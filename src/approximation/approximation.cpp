@@ -1,6 +1,7 @@
 #include "mobiq/approximation/approximation.hpp"
 
 #include "approximation/file.hpp"
+#include "core/input/option_names.hpp"
 #include "core/require.hpp"
 #include "store/durable_file.hpp"
 
@@ -10,6 +11,7 @@ template <class Value>
 struct BasicApproximation<Value>::State : Interpolant {
   explicit State(Interpolant data) : Interpolant(std::move(data)) {
     for (const Coefficients& part : parts) polynomials.emplace_back(part);
+    for (const std::string& line : accuracy.warnings) warnings.push_back(with_member_names(line));
   }
 
   Value value(double x, double root) const {
@@ -25,14 +27,17 @@ struct BasicApproximation<Value>::State : Interpolant {
   double root_at(double x) const { return map.roots({&x, 1})[0]; }
 
   std::vector<TrigonometricPolynomial> polynomials;
+  std::vector<std::string> warnings;
 };
 
 template <class Value>
 BasicApproximation<Value>::BasicApproximation(const Model& model,
-                                              const ApproximationOptions& options) {
+                                              const ApproximationOptions& options) try {
   require(ComplexNumber<Value> || !model.is_complex,
           "the model is complex; use a ComplexApproximation");
   state_ = std::make_shared<const State>(interpolate(model, options));
+} catch (const Error&) {
+  rethrow_with_member_names();
 }
 
 template <class Value>
@@ -71,6 +76,11 @@ bool BasicApproximation<Value>::is_meaningful(double x) const {
 
 template <class Value>
 const std::vector<std::string>& BasicApproximation<Value>::warnings() const {
+  return state_->warnings;
+}
+
+template <class Value>
+const std::vector<std::string>& BasicApproximation<Value>::stored_warnings() const {
   return state_->accuracy.warnings;
 }
 
@@ -80,18 +90,22 @@ const ApproximationOptions& BasicApproximation<Value>::options() const {
 }
 
 template <class Value>
-void BasicApproximation<Value>::save(const std::string& path) const {
+void BasicApproximation<Value>::save(const std::string& path) const try {
   const std::string target = writable_path(path);
   replace_file(target, encode_interpolant(*state_));
+} catch (const Error&) {
+  rethrow_with_member_names();
 }
 
 template <class Value>
 BasicApproximation<Value> BasicApproximation<Value>::load(const std::string& path,
-                                                          const std::optional<Weight>& weight) {
+                                                          const std::optional<Weight>& weight) try {
   Interpolant interpolant = read_interpolant(path, weight);
   require(ComplexNumber<Value> || interpolant.parts.size() == 1, in_quotes(path),
           " holds a complex function; load it in C++ as a ComplexApproximation");
   return BasicApproximation(std::make_shared<const State>(std::move(interpolant)));
+} catch (const Error&) {
+  rethrow_with_member_names();
 }
 
 template class BasicApproximation<double>;

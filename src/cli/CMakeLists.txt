@@ -1,11 +1,10 @@
 mobiq_part(cli
-  SOURCES external_settings.cpp model_choice.cpp pde_settings.cpp commands/approx.cpp
-          commands/approx_options.cpp commands/construct.cpp commands/export.cpp commands/points.cpp
-          commands/report.cpp commands/run.cpp commands/show.cpp options/amounts.cpp
-          options/arguments.cpp options/command_table.cpp options/help.cpp options/inputs.cpp
-          options/job_file.cpp options/option_table.cpp terminal/output_file.cpp
-          terminal/printing.cpp terminal/progress.cpp terminal/signals.cpp
-  USES approximation driver report pde external
+  SOURCES commands/approx.cpp commands/construct.cpp commands/export.cpp commands/points.cpp
+          commands/report.cpp commands/run.cpp commands/show.cpp options/arguments.cpp
+          options/command_table.cpp options/help.cpp options/option_table.cpp settings/amounts.cpp
+          settings/inputs.cpp settings/job_file.cpp settings/named_files.cpp settings/overlay.cpp
+          terminal/output_file.cpp terminal/printing.cpp terminal/progress.cpp terminal/signals.cpp
+  USES approximation catalogue driver report
   LINKS Boost::program_options)
 
 add_executable(mobiq_program main.cpp)

@@ -6,6 +6,7 @@
 #include "construct/limits.hpp"
 #include "construct/search/fast_search.hpp"
 #include "construct/search/sampled_search.hpp"
+#include "core/primes.hpp"
 #include "mobiq/construct/construct.hpp"
 
 namespace mobiq {

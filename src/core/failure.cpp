@@ -7,6 +7,8 @@ namespace mobiq {
 Failure Failure::current(Kind foreign) {
   try {
     throw;
+  } catch (const OriginalFailure& reworded) {
+    return reworded.original;
   } catch (const InputError& error) {
     return {Kind::input, error.what()};
   } catch (const ModelError& error) {

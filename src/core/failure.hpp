@@ -21,4 +21,9 @@ struct Failure {
   }
 };
 
+/// An error whose message was reworded for a C++ caller derives from this too.
+struct OriginalFailure {
+  Failure original;
+};
+
 }  // namespace mobiq

@@ -1,7 +1,8 @@
 mobiq_part(driver
-  SOURCES build_info.cpp integrate.cpp job_settings.cpp run_controller.cpp task_worker.cpp
+  SOURCES build_info.cpp integrate.cpp resuming.cpp run_controller.cpp run_job.cpp run_options.cpp
+          stored_job.cpp task_worker.cpp
           audit/audit.cpp audit/discrepancy.cpp audit/excerpts.cpp audit/probes.cpp
-  USES methods parallel store rule_files)
+  USES catalogue methods parallel store rule_files)
 
 execute_process(COMMAND git describe --always --dirty WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
                 OUTPUT_VARIABLE commit OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)

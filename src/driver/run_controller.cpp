@@ -8,11 +8,25 @@
 #include "core/digest.hpp"
 #include "core/require.hpp"
 #include "driver/build_info.hpp"
+#include "driver/resuming.hpp"
 #include "methods/multilevel/multilevel.hpp"
 #include "planning/planner.hpp"
 #include "store/json.hpp"
 
 namespace mobiq {
+namespace {
+
+// A run stops ahead of its time limit T by min(share T, most) + saves × (the last save's time).
+/// The share and its cap, in seconds, leave time for the calls of the model that are under way.
+constexpr double stop_margin_share = 0.1;
+constexpr double most_stop_margin = 10;
+/// Stopping saves up to twice, and a periodic save may have just begun.
+constexpr double saves_while_stopping = 3;
+/// mpirun kills a second after it passes on TERM, so a stopping run waits only this many seconds
+/// for slow calls before its first checkpoint.
+constexpr double wait_before_first_save = 0.2;
+
+}  // namespace
 
 RunController::RunController(const Problem& problem, const Options& options,
                              Coordinator& coordinator, const Stopwatch& clock)
@@ -245,7 +259,8 @@ RunController::Arrivals RunController::poll() {
 
 bool RunController::must_stop() const {
   if (coordinator_.signalled() || (options_.interrupt && *options_.interrupt)) return true;
-  const double margin = std::min(0.1 * options_.time_limit, 10.0) + 3 * last_save_seconds_;
+  const double margin = std::min(stop_margin_share * options_.time_limit, most_stop_margin) +
+                        saves_while_stopping * last_save_seconds_;
   return options_.time_limit > 0 && clock_.seconds() > options_.time_limit - margin;
 }
 
@@ -262,9 +277,7 @@ void RunController::wind_down(Status status) {
   if (options_.stop_grace && options_.time_limit > 0) {
     grace = std::min(grace, (options_.time_limit - clock_.seconds()) / 2);
   }
-  // mpirun kills a second after it passes on TERM, so the first checkpoint cannot wait for slow
-  // calls.
-  gather_for(std::min(grace, 0.2));
+  gather_for(std::min(grace, wait_before_first_save));
   save();
   if (gather_for(grace) > 0) save();
 }

@@ -9,7 +9,7 @@
 
 namespace mobiq {
 
-/// Rank 0's part of a run: it takes the job from plan to result, and keeps the file up to date.
+/// Directs a run on rank 0. It takes the job from plan to result, and keeps the file up to date.
 class RunController final : private Executor {
  public:
   /// `clock` started with the run.
@@ -56,9 +56,9 @@ class RunController final : private Executor {
   RunRecord record_;
   std::vector<std::string> notes_;
   PilotCost pilot_;
-  /// While there are sums from before this run.
+  /// This is set while the ledger has sums from before this run.
   std::optional<Audit> audit_;
-  /// What arrives meanwhile is not for the ledger.
+  /// While this is true, arriving sums are the audit's, and stay out of the ledger.
   bool auditing_ = false;
   double audit_busy_seconds_ = 0;
 

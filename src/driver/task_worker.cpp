@@ -51,7 +51,7 @@ BatchLimits batch_limits(const Problem& problem) {
   return {std::bit_floor(std::clamp<std::size_t>(problem.min_batch, 1, largest)), largest};
 }
 
-WorkerSetup stage_workshop(std::shared_ptr<const Problem> problem, const Options& options) {
+WorkerSetup worker_setup(std::shared_ptr<const Problem> problem, const Options& options) {
   WorkerSetup setup;
   setup.threads = options.threads;
   setup.batch = batch_limits(*problem);

@@ -10,6 +10,6 @@ BatchLimits batch_limits(const Problem& problem);
 
 /// Lets the parallel layer compute task sets: their descriptions are JSON, and their results
 /// tallies.
-WorkerSetup stage_workshop(std::shared_ptr<const Problem> problem, const Options& options);
+WorkerSetup worker_setup(std::shared_ptr<const Problem> problem, const Options& options);
 
 }  // namespace mobiq

@@ -2,6 +2,7 @@
 #include <numbers>
 
 #include "core/columns.hpp"
+#include "core/input/option_names.hpp"
 #include "core/text.hpp"
 #include "mobiq/core/error.hpp"
 #include "mobiq/models/model.hpp"
@@ -43,7 +44,7 @@ Operators make_operators(std::size_t dim, std::size_t cells) {
 
 }  // namespace
 
-Model diffusion1d_model(std::size_t dim, std::size_t cells) {
+Model diffusion1d_model(std::size_t dim, std::size_t cells) try {
   if (cells < 2 || cells > 65536 || dim > (std::size_t{1} << 26) / cells) {
     throw InputError("diffusion1d needs --mesh from 2 to 65536, and --mesh times --dim up to 2^26");
   }
@@ -74,6 +75,8 @@ Model diffusion1d_model(std::size_t dim, std::size_t cells) {
   model.min_batch = batch_padding;
   model.cost = static_cast<double>(cells * (dim + 30));
   return model;
+} catch (const Error&) {
+  rethrow_with_member_names();
 }
 
 }  // namespace mobiq

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/input/option_names.hpp"
 #include "core/require.hpp"
 #include "mobiq/pde/diffusion.hpp"
 #include "pde/field/positivity.hpp"
@@ -80,7 +81,7 @@ void check_disc_weights(const std::vector<Weight>& weights) {
 
 }  // namespace
 
-Model cookies_model(const Meshes& meshes, const Quantities& quantities) {
+Model cookies_model(const Meshes& meshes, const Quantities& quantities) try {
   const std::string heater = concat(heater_low, ":", heater_high);
   const pde::BoundaryValueProblem problem{
       .dim = 2,
@@ -103,6 +104,8 @@ Model cookies_model(const Meshes& meshes, const Quantities& quantities) {
   // The mesh does not follow the discs' edges.
   model.level_order = 1;
   return model;
+} catch (const Error&) {
+  rethrow_with_member_names();
 }
 
 }  // namespace mobiq

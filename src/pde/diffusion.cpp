@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/input/option_names.hpp"
 #include "core/require.hpp"
 #include "pde/field/field_sampler.hpp"
 #include "pde/field/positivity.hpp"
@@ -57,7 +58,7 @@ pde::Expansion expand(const Diffusion& problem, std::size_t cells,
 
 }  // namespace
 
-Model diffusion_model(const Diffusion& problem, const Meshes& meshes) {
+Model diffusion_model(const Diffusion& problem, const Meshes& meshes) try {
   const std::size_t dim = problem.space_dim;
   require(dim >= 1 && dim <= 3, "a diffusion model has 1, 2 or 3 space dimensions, not ", dim);
   const std::vector<std::size_t> sizes = pde::mesh_sizes(dim, meshes);
@@ -102,6 +103,8 @@ Model diffusion_model(const Diffusion& problem, const Meshes& meshes) {
     };
   }
   return model;
+} catch (const Error&) {
+  rethrow_with_member_names();
 }
 
 }  // namespace mobiq

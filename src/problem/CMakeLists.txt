@@ -1,3 +1,4 @@
 mobiq_part(problem
-  SOURCES check_plan.cpp covariance.cpp covariance_rounding.cpp problem.cpp problem_of_model.cpp
+  SOURCES check_plan.cpp covariance.cpp covariance_rounding.cpp job_options.cpp problem.cpp
+          problem_of_model.cpp
   USES dense rules maps models)

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "core/primes.hpp"
 #include "core/require.hpp"
 #include "problem/covariance.hpp"
 #include "rules/point_set.hpp"
@@ -11,13 +12,14 @@
 namespace mobiq {
 namespace {
 
-bool is_small_prime(std::uint64_t n) {
-  if (n >> 40) return false;
-  for (std::uint64_t divisor = 2; divisor * divisor <= n; ++divisor) {
-    if (n % divisor == 0) return false;
-  }
-  return n > 1;
-}
+/// Without --points a run takes 2^16 in each replicate, which is quick for a formula. With a
+/// tolerance it stops when that is met, so it is allowed more.
+constexpr std::uint64_t default_points = std::uint64_t{1} << 16;
+constexpr std::uint64_t default_points_with_tolerance = std::uint64_t{1} << 22;
+/// Student's 95% quantile is then within 9% of the normal one, so more would gain little.
+constexpr unsigned default_replicates = 16;
+/// Below this, trial division takes at most 2^20 steps. No lattice so large can be built anyway.
+constexpr std::uint64_t most_points_tested_for_primality = std::uint64_t{1} << 40;
 
 template <class Value>
 void spread_over_variables(std::vector<Value>& list, std::size_t dim, std::string_view option) {
@@ -121,7 +123,7 @@ void settle_transform(Problem& p) {
 }
 
 void settle_rule(Problem& p) {
-  require(p.order <= 4, "--order must be from 1 to 4");
+  require(p.order <= max_net_order, "--order must be from 1 to ", max_net_order);
   if (p.plan) p.given_rule = p.plan->rule;
   if (p.given_rule) {
     require(p.order == 0, "a rule file sets its own order; drop --order");
@@ -150,8 +152,9 @@ void settle_points(Problem& p) {
   const bool extends = p.plan && !fixed_size && p.rule == RuleFamily::lattice;
   const std::uint64_t most = p.given_rule && !extends ? rule_points(*p.given_rule) : max_points;
   if (p.points == 0) {
-    p.points =
-        fixed_size ? most : std::min(most, std::uint64_t{1} << (p.has_tolerance() ? 22 : 16));
+    p.points = fixed_size ? most
+                          : std::min(most, p.has_tolerance() ? default_points_with_tolerance
+                                                             : default_points);
   }
   require(p.points <= max_points, "--points is past the limit of 2^62");
   require(p.points <= most && (!fixed_size || p.points == most), "the rule is for ",
@@ -160,7 +163,8 @@ void settle_points(Problem& p) {
   const bool can_build = p.rule != RuleFamily::net && !p.given_rule;
   if (std::has_single_bit(p.points) || p.randomised) {
     p.exact_points = false;
-  } else if (fixed_size || p.plain || (can_build && is_small_prime(p.points))) {
+  } else if (fixed_size || p.plain ||
+             (can_build && p.points < most_points_tested_for_primality && is_prime(p.points))) {
     p.exact_points = true;
   } else if (!p.exact_points) {
     p.points = std::bit_floor(p.points);
@@ -173,7 +177,7 @@ void settle_points(Problem& p) {
 }
 
 void settle_stopping(Problem& p) {
-  if (p.replicates == 0) p.replicates = p.plain && !p.randomised ? 1 : 16;
+  if (p.replicates == 0) p.replicates = p.plain && !p.randomised ? 1 : default_replicates;
   require(p.replicates <= max_replicates, "--replicates is past the limit of ", max_replicates);
   require(p.points <= 2 * max_points / p.replicates,
           "--points times --replicates is past the limit of 2^63");

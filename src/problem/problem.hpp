@@ -13,19 +13,21 @@ inline constexpr std::size_t max_estimates = 320'000;
 /// Values of fields times replicates times levels, which bounds the memory of their sums.
 inline constexpr std::size_t max_field_estimates = 2'200'000;
 inline constexpr std::size_t max_levels = 32;
+inline constexpr unsigned max_net_order = 4;
 
 /// A job that has been checked, with its defaults filled in and a value in each list for every
 /// variable. With a covariance, the weights are standard normal and `factor` correlates them.
 struct Problem : Job {
-  /// The model's, then one for each of `variances`, whose sums are those of squares.
+  /// The model's outputs come first. One follows for each of `variances`, and sums its squares.
   std::vector<std::string> outputs;
   std::vector<std::size_t> variances;
   std::vector<Field> fields;
-  /// Those that the run may use, the coarsest first: just the model itself unless `multilevel`.
+  /// The run may use these, the coarsest first. Without `multilevel` there is only the model
+  /// itself.
   std::vector<Level> levels{Level{}};
   double level_order = 2;
   std::size_t min_batch = 1;
-  /// Row by row; times its transpose it is the covariance.
+  /// This is L, row by row, where L L' is the covariance.
   std::vector<double> factor;
   /// Harmless changes to what was asked for, to be passed on to the user.
   std::vector<std::string> notes;
@@ -38,7 +40,7 @@ struct Problem : Job {
   std::size_t model_outputs() const { return outputs.size() - variances.size(); }
   /// The imaginary part that belongs to a real one, or the reverse; their variances pair likewise.
   std::optional<std::size_t> other_part(std::size_t output) const;
-  /// Of all fields together.
+  /// Counts the values of all fields together.
   std::size_t field_values() const;
   bool has_tolerance() const { return rel_tol > 0 || abs_tol > 0; }
   bool has_pilot() const;
@@ -46,10 +48,11 @@ struct Problem : Job {
   bool integrable() const;
 };
 
-/// Of a node on a level, with the level before it, its map and its sums, as in `Model::cost`.
+/// The cost of a node, in the units of `Model::cost`. It covers the model on `level` and on the
+/// level before it, the node's map, and its sums.
 double node_cost(const Problem& problem, std::size_t level = 0);
 
-/// The vertices of its grid.
+/// Counts the vertices of the field's grid.
 std::size_t field_size(const Field& field);
 
 /// The number of variables that the job's options state or imply; 0 if they leave it open.

@@ -11,6 +11,11 @@
 namespace mobiq {
 namespace {
 
+/// These are rough costs, in multiply-adds, of mapping a coordinate or summing an output, and of
+/// summing a field's value and its square. Plans depend on them.
+constexpr std::size_t cost_per_column = 30;
+constexpr std::size_t cost_per_field_value = 50;
+
 std::vector<std::size_t> wanted_variances(const Job& job, const Model& model) {
   std::vector<std::size_t> outputs = model.variances;
   if (job.variance) {
@@ -90,8 +95,8 @@ std::optional<std::size_t> Problem::other_part(std::size_t output) const {
 double node_cost(const Problem& problem, std::size_t level) {
   return problem.levels[level].cost + (level > 0 ? problem.levels[level - 1].cost : 0) +
          static_cast<double>(problem.factor.size() +
-                             30 * (problem.dim + problem.outputs.size() + 2) +
-                             50 * problem.field_values());
+                             cost_per_column * (problem.dim + problem.outputs.size() + 2) +
+                             cost_per_field_value * problem.field_values());
 }
 
 Problem make_problem(Job job, const Model& model) {

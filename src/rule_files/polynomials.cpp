@@ -2,16 +2,6 @@
 
 namespace mobiq::rule_files {
 
-std::vector<std::uint64_t> prime_factors(std::uint64_t n) {
-  std::vector<std::uint64_t> factors;
-  for (std::uint64_t p = 2; p <= n / p; ++p) {
-    if (n % p == 0) factors.push_back(p);
-    while (n % p == 0) n /= p;
-  }
-  if (n > 1) factors.push_back(n);
-  return factors;
-}
-
 std::uint64_t next_primitive(std::uint64_t polynomial) {
   std::uint64_t modulus = (polynomial + 1) | 1;
   const auto times = [&](std::uint64_t a, std::uint64_t b) {

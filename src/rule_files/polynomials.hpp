@@ -4,7 +4,8 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
-#include <vector>
+
+#include "core/primes.hpp"
 
 namespace mobiq::rule_files {
 
@@ -17,9 +18,6 @@ constexpr int degree_of(std::uint64_t polynomial) {
 constexpr std::uint64_t times_x(std::uint64_t polynomial, std::uint64_t modulus) {
   return std::min(2 * polynomial, (2 * polynomial) ^ modulus);
 }
-
-/// The distinct prime factors, from the smallest.
-std::vector<std::uint64_t> prime_factors(std::uint64_t n);
 
 /// Whether the powers of `base` under `times` have the period `order` and no shorter one.
 template <class Times>

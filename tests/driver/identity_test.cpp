@@ -1,4 +1,4 @@
-#include "driver/job_settings.hpp"
+#include "driver/resuming.hpp"
 #include "mobiq/mobiq.hpp"
 #include "store/run_record.hpp"
 #include "support/checks.hpp"

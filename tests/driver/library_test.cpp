@@ -63,15 +63,15 @@ TEST(Library, BadOptionsThrow) {
   const double nan = std::nan("");
   const std::vector<std::pair<std::function<void(Options&)>, const char*>> cases{
       {[](Options& o) { o.dim = 100'001; }, "limit"},
-      {[](Options& o) { o.threads = 0; }, "--threads"},
+      {[](Options& o) { o.threads = 0; }, "`threads`"},
       {[](Options& o) { o.points = max_points + 1; }, "2^62"},
-      {[](Options& o) { o.replicates = 10'001; }, "--replicates"},
+      {[](Options& o) { o.replicates = 10'001; }, "`replicates`"},
       {[&](Options& o) { o.rel_tol = nan; }, "tolerance"},
-      {[&](Options& o) { o.confidence = nan; }, "--confidence"},
-      {[&](Options& o) { o.scale = {nan}; }, "--scale"},
-      {[&](Options& o) { o.centre = {nan}; }, "--centre"},
-      {[&](Options& o) { o.min_weight = nan; }, "--min-weight"},
-      {[](Options& o) { o.order = 5; }, "--order"},
+      {[&](Options& o) { o.confidence = nan; }, "`confidence`"},
+      {[&](Options& o) { o.scale = {nan}; }, "`scale`"},
+      {[&](Options& o) { o.centre = {nan}; }, "`centre`"},
+      {[&](Options& o) { o.min_weight = nan; }, "`min_weight`"},
+      {[](Options& o) { o.order = 5; }, "`order`"},
       {[](Options& o) { o.weights.assign(3, Weight::normal()); }, "3 values for 2"},
       {[](Options& o) {
          o.covariance = {1, 0, 1};
@@ -82,7 +82,7 @@ TEST(Library, BadOptionsThrow) {
        },
        "1 dimensions"},
       {[](Options& o) { o.given_rule = DigitalNet{}; }, "0 dimensions"},
-      {[](Options& o) { o.if_exists = IfExists::resume; }, "--output"},
+      {[](Options& o) { o.if_exists = IfExists::resume; }, "`output`"},
       {[](Options&) { Weight::normal(0, 0); }, "positive scale"},
       {[](Options&) { Weight::uniform(1, 1); }, "lower end"},
       {[&](Options&) { Weight::student(nan); }, "degrees of freedom"},

@@ -96,7 +96,7 @@ TEST(Multilevel, AZeroIntegralAsksForAnAbsoluteTolerance) {
   const auto odd = [](Point x, double h) { return std::sin(x[0] + x[1]) + h * h * x[1]; };
   const Result result = integrate(model_with_levels(2, 20, odd), multilevel_to(1e-3));
   EXPECT_EQ(result.status, Status::tolerance_not_met);
-  EXPECT_NE(result.warnings.at(0).find("--abs-tol"), std::string::npos);
+  EXPECT_NE(result.warnings.at(0).find("`abs_tol`"), std::string::npos);
   EXPECT_LT(result.levels.size(), 10);
 }
 
@@ -147,7 +147,7 @@ TEST(Multilevel, RefusesWhatItCannotDo) {
   EXPECT_TRUE(throws_with([] { integrate(model_with_levels(3, 1, smooth), multilevel_to(1e-3)); },
                           "two or more levels"));
   EXPECT_TRUE(throws_with([] { integrate(model_with_levels(3, 4, smooth), multilevel_to(0)); },
-                          "--rel-tol"));
+                          "`rel_tol`"));
 }
 
 }  // namespace

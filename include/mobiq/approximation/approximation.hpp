@@ -51,6 +51,8 @@ class BasicApproximation {
   bool is_meaningful(double x) const;
   /// Reasons to distrust it everywhere.
   const std::vector<std::string>& warnings() const;
+  /// These are the same warnings as its file has them, with options named as the program's flags.
+  const std::vector<std::string>& stored_warnings() const;
   /// With the scale and centre that were used.
   const ApproximationOptions& options() const;
 

@@ -1,7 +1,7 @@
 #include <iostream>
 
 #include "cli/commands/commands.hpp"
-#include "cli/options/inputs.hpp"
+#include "cli/settings/inputs.hpp"
 #include "cli/terminal/output_file.hpp"
 #include "core/require.hpp"
 #include "formula/formula.hpp"
@@ -90,7 +90,7 @@ int approx(const Invocation& invocation) {
   const Approximation approximation =
       files.empty() ? approximation_from(settings) : saved_approximation(files[0], settings);
   if (const auto path = read.text("output")) approximation.save(*path);
-  for (const auto& warning : approximation.warnings())
+  for (const auto& warning : approximation.stored_warnings())
     std::cerr << concat("mobiq: warning: ", warning, "\n");
   if (at.empty()) {
     const ApproximationOptions& options = approximation.options();

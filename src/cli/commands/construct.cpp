@@ -63,7 +63,7 @@ SearchOptions search_from(const SettingsReader& read) {
 std::string command_text(const Settings& settings) {
   std::string command = "mobiq construct";
   for (const Option& option : options_of(construct_command)) {
-    const std::string name(option.name);
+    const std::string& name = option.name;
     if (!settings.contains(name) || name == "output" || name == "overwrite" || name == "progress" ||
         name == "quiet")
       continue;

@@ -3,7 +3,7 @@
 #include "cli/commands/commands.hpp"
 #include "cli/terminal/output_file.hpp"
 #include "core/require.hpp"
-#include "mobiq/driver/integrate.hpp"
+#include "driver/run_job.hpp"
 #include "report/drawing/image_data.hpp"
 
 namespace mobiq::cli {
@@ -13,7 +13,7 @@ int export_field(const Invocation& invocation) {
   require(files.size() == 1, "name one file to export: mobiq export FILE.h5 --output FIELD.vti");
   const SettingsReader read(settings);
   const OutputFile output(read, files);
-  const Result result = read_result(files[0]);
+  const Result result = stored_result(files[0]);
   require(!result.fields.empty(), in_quotes(files[0]), " has no field",
           result.history.empty() ? " yet" : "; run a built-in PDE with --quantity field");
   std::vector<std::string> names(result.fields.size());

@@ -2,14 +2,14 @@
 #include <iostream>
 
 #include "cli/commands/commands.hpp"
-#include "cli/options/inputs.hpp"
+#include "cli/settings/inputs.hpp"
 #include "core/input/settings_reader.hpp"
 #include "core/require.hpp"
-#include "driver/job_settings.hpp"
 #include "mobiq/rule_files/polynomial_lattice.hpp"
 #include "planning/design/design.hpp"
 #include "sampling/node_source.hpp"
 #include "statistics/error_bar/diagnosis.hpp"
+#include "store/job_settings.hpp"
 
 namespace mobiq::cli {
 namespace {
@@ -57,9 +57,9 @@ int points(const Invocation& invocation) {
   if (job.plan) job.plan->control_variate = {};
   if (job.plan && stated_dim(job) == 0) job.dim = job.plan->maps.size();
   const Problem problem = make_problem(job, 0, {"f"});
-  const SamplingScheme recipe{
+  const SamplingScheme scheme{
       job.plan ? *job.plan : plan_from_design(problem, default_design(problem)), 0, {}};
-  for (const auto& notes : {problem.notes, remarks_on_rule(problem, recipe.plan, wanted)}) {
+  for (const auto& notes : {problem.notes, remarks_on_rule(problem, scheme.plan, wanted)}) {
     for (const auto& note : notes) std::cerr << concat("mobiq: warning: ", note, "\n");
   }
   if (whole_net && wanted < job.points) {
@@ -72,8 +72,8 @@ int points(const Invocation& invocation) {
   const std::uint64_t first = read.count("first", 0, wanted - 1).value_or(0);
   const std::uint64_t end = first + std::min(read.count("count").value_or(wanted), wanted - first);
   const Segment segment{0, read.count("replicate").value_or(1) - 1, first, end};
-  const PointSet cube = replicate_points(problem, recipe, segment.replicate, end);
-  NodeSource source(problem, recipe);
+  const PointSet cube = replicate_points(problem, scheme, segment.replicate, end);
+  NodeSource source(problem, scheme);
   const long double share = total_mass(problem) / wanted;
   for (std::uint64_t next = first; next < end && std::cout;) {
     const std::size_t count = std::min<std::uint64_t>(batch_capacity(problem), end - next);

@@ -1,41 +1,41 @@
 #include <iostream>
 #include <set>
 
+#include "catalogue/catalogue.hpp"
 #include "cli/commands/commands.hpp"
-#include "cli/external_settings.hpp"
-#include "cli/model_choice.hpp"
-#include "cli/options/inputs.hpp"
+#include "cli/settings/inputs.hpp"
+#include "cli/settings/overlay.hpp"
 #include "cli/terminal/printing.hpp"
 #include "cli/terminal/progress.hpp"
+#include "cli/terminal/signals.hpp"
 #include "core/require.hpp"
-#include "driver/job_settings.hpp"
-#include "mobiq/driver/integrate.hpp"
+#include "driver/resuming.hpp"
+#include "driver/run_job.hpp"
+#include "driver/run_options.hpp"
 #include "store/json.hpp"
 #include "store/run_file.hpp"
 
 namespace mobiq::cli {
 namespace {
 
+/// The program ends with std::quick_exit, so it need not wait longer for a slow call of the model.
+constexpr double default_stop_grace = 2;
+
 Options options_from(const Settings& settings, const Invocation& invocation) {
-  const SettingsReader read(settings);
-  Options options;
-  static_cast<Job&>(options) = job_from_settings(settings);
+  Options options = options_from_settings(settings);
   options.team = invocation.team;
   options.interrupt = &invocation.interrupt;
-  options.threads = static_cast<unsigned>(read.count("threads", 1, max_threads).value_or(1));
-  options.output = read.text("output").value_or("");
-  require(!read.has("output") || !options.output.empty(), "--output needs a file name");
-  require(!read.flag("overwrite") || !read.flag("resume"),
-          "give --overwrite or --resume, not both");
-  if (read.flag("overwrite")) options.if_exists = IfExists::overwrite;
-  if (read.flag("resume")) options.if_exists = IfExists::resume;
-  options.checkpoint_every = read.number("checkpoint-every").value_or(options.checkpoint_every);
-  options.stop_grace = read.number("stop-grace").value_or(2);
-  require(*options.stop_grace >= 0, "--stop-grace must be a number of seconds, 0 or more");
-  options.time_limit = read.number("time-limit").value_or(0);
-  require(!read.has("checkpoint-every") || read.has("output"),
-          "--checkpoint-every needs a file; give --output");
+  options.stop_grace = options.stop_grace.value_or(default_stop_grace);
   return options;
+}
+
+catalogue::Host model_host(const Team& team) {
+  return {
+      .task = static_cast<unsigned>(team.rank()),
+      .tasks = static_cast<unsigned>(team.size()),
+      .on_notice =
+          [](const std::string& notice) { std::cerr << concat("mobiq: warning: ", notice, "\n"); },
+      .on_starting = [](bool starting) { set_preparing(!starting); }};
 }
 
 /// Warnings that are among the `told` messages are not printed again.
@@ -73,7 +73,9 @@ int integrate_with(const Invocation& invocation, const std::function<Settings()>
   try {
     shared = from_first_rank(team, [&] {
       settings = gather();
-      complete_model_settings(settings, invocation.interrupt);
+      catalogue::Host host = model_host(team);
+      host.interrupt = &invocation.interrupt;
+      catalogue::complete_model_settings(settings, host);
       return json_text(settings);
     });
   } catch (const ModelError&) {
@@ -90,7 +92,9 @@ int integrate_with(const Invocation& invocation, const std::function<Settings()>
   Model model;
   together(team, [&] {
     options = options_from(settings, invocation);
-    model = choose_model(settings, options, team);
+    model = catalogue::model_from_settings(settings, options, model_host(team));
+    // The model is the last thing to be prepared.
+    set_preparing(false);
   });
   if (options.time_limit > 0)
     options.time_limit = std::max(options.time_limit - invocation.clock.seconds(), 1e-9);
@@ -100,7 +104,7 @@ int integrate_with(const Invocation& invocation, const std::function<Settings()>
     display.tell(message);
     if (!read.flag("quiet")) told.insert(message);
   };
-  const Result result = integrate(model, options);
+  const Result result = run_job(model, options);
   display.clear();
   return report(result, options, as_json, told);
 }
@@ -117,13 +121,7 @@ int resume(const Invocation& invocation) {
     require(files.size() == 1, "name one file to resume: mobiq resume FILE.h5");
     require(!given.contains("output") && !given.contains("overwrite"),
             "resume goes on in the file that it is given; copy that first to keep it as it is");
-    RunRecord record = load_run(files[0]).record;
-    require(record.identity ? record.identity->empty() : !record.job.contains("callable"),
-            "this run's model is a function in another program; resume it from there, with "
-            "IfExists::resume");
-    Settings stored = std::move(record.job);
-    if (stored.contains("points-are-default")) stored.erase("points");
-    forget_for_resume(stored);
+    const Settings stored = settings_to_resume(load_run(files[0]).record);
     return overlaid(overlaid(stored, gather_settings({given, {}})),
                     {{"output", files}, {"resume", {"true"}}});
   });

@@ -14,7 +14,7 @@ namespace po = boost::program_options;
 constexpr unsigned help_width = 100;
 
 void add(const Option& option, po::options_description& to) {
-  const std::string name(option.name), help(option.help);
+  const std::string &name = option.name, &help = option.help;
   if (option.value.empty()) {
     to.add_options()(name.c_str(), help.c_str());
   } else {
@@ -24,11 +24,12 @@ void add(const Option& option, po::options_description& to) {
 }
 
 /// Boost's flags take no value, but --plain=no is how to override a job file's `plain`.
-std::pair<std::string, std::string> flag_with_value(const std::string& word, Command command) {
-  for (const Option& option : options_of(command)) {
+std::pair<std::string, std::string> flag_with_value(const std::string& word,
+                                                    const std::vector<Option>& options) {
+  for (const Option& option : options) {
     const std::string start = concat("--", option.name, "=");
     if (option.value.empty() && word.starts_with(start) && word != start)
-      return {std::string(option.name), word.substr(start.size())};
+      return {option.name, word.substr(start.size())};
   }
   return {};
 }
@@ -36,15 +37,16 @@ std::pair<std::string, std::string> flag_with_value(const std::string& word, Com
 }  // namespace
 
 Arguments parse_arguments(Command command, const std::vector<std::string>& words) {
+  const std::vector<Option> options = options_of(command);
   po::options_description accepted;
-  for (const Option& option : options_of(command)) add(option, accepted);
+  for (const Option& option : options) add(option, accepted);
   // No abbreviations, which a later option could make ambiguous, and no short options, which
   // values such as -x^2 would look like.
   namespace style = po::command_line_style;
   Arguments arguments;
   std::vector<std::string> rest;
   for (const std::string& word : words) {
-    const auto [flag, value] = flag_with_value(word, command);
+    const auto [flag, value] = flag_with_value(word, options);
     if (flag.empty()) {
       rest.push_back(word);
     } else {
@@ -79,20 +81,19 @@ Arguments parse_arguments(Command command, const std::vector<std::string>& words
 }
 
 std::string suggestion_for(std::string_view name, Command command) {
+  const std::vector<Option> options = options_of(command);
   std::vector<std::string_view> names;
-  for (const Option& option : options_of(command)) names.emplace_back(option.name);
+  for (const Option& option : options) names.emplace_back(option.name);
   const auto nearest = nearest_name(name, names);
   return is_misspelling(name, nearest) ? concat("; did you mean --", nearest, "?") : "; see --help";
 }
 
 std::string describe_options(Command command) {
   po::options_description all(help_width);
-  for (const OptionGroup& group : option_groups()) {
+  for (const OptionGroup& group : option_groups(command)) {
     po::options_description section(std::string(group.title), help_width);
-    for (const Option& option : group.options) {
-      if ((option.commands & command) != 0) add(option, section);
-    }
-    if (!section.options().empty()) all.add(section);
+    for (const Option& option : group.options) add(option, section);
+    all.add(section);
   }
   std::ostringstream text;
   text << all;

@@ -14,9 +14,6 @@ struct Arguments {
 /// `words` are those after the command's name. Throws InputError.
 Arguments parse_arguments(Command command, const std::vector<std::string>& words);
 
-/// The settings in the text of a job file. Throws InputError, naming `path` and the line.
-Settings parse_job(std::string_view text, const std::string& path);
-
 /// "; did you mean --points?" if one of the command's options is close to `name`.
 std::string suggestion_for(std::string_view name, Command command);
 

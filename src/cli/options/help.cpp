@@ -22,14 +22,13 @@ std::string roff(std::string_view text) {
 std::string man_section(const CommandEntry& entry) {
   std::string text = concat(".SH ", roff(concat("mobiq ", entry.name, " ", entry.usage)),
                             roff(entry.summary), ".PP\n.EX\n", roff(entry.example), ".EE\n");
-  for (const OptionGroup& group : option_groups()) {
+  for (const OptionGroup& group : option_groups(entry.command)) {
     std::string options;
     for (const Option& option : group.options) {
-      if ((option.commands & entry.command) == 0) continue;
       options +=
           concat(".TP\n.B ", roff(concat("--", option.name, " ", option.value)), roff(option.help));
     }
-    if (!options.empty()) text += concat(".SS ", roff(group.title), options);
+    text += concat(".SS ", roff(group.title), options);
   }
   return text;
 }

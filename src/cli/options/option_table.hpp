@@ -1,8 +1,7 @@
-// Every option of every command, for the parser, the job files and the help alike.
+// Which options each command takes. Those of a run come from the library's tables.
 #pragma once
 
-#include <string_view>
-#include <vector>
+#include "problem/option.hpp"
 
 namespace mobiq::cli {
 
@@ -17,21 +16,8 @@ enum Command : unsigned {
   approx_command = 128
 };
 
-struct Option {
-  std::string_view name;
-  /// Stands for the value in the help; empty for a flag.
-  std::string_view value;
-  /// The commands that offer it.
-  unsigned commands;
-  std::string_view help;
-};
-
-struct OptionGroup {
-  std::string_view title;
-  std::vector<Option> options;
-};
-
-const std::vector<OptionGroup>& option_groups();
+/// The sections of the command's help.
+std::vector<OptionGroup> option_groups(Command command);
 
 /// The options that `command` accepts. `resume` takes those of `run`, to check them against its
 /// file.

@@ -19,8 +19,6 @@ std::uint64_t primitive_root(std::uint64_t prime) {
 
 }  // namespace
 
-bool is_prime(std::uint64_t n) { return prime_factors(n) == std::vector{n}; }
-
 Orbits lattice_orbits(std::uint64_t n) {
   if (!std::has_single_bit(n)) return {{0, 1, 1, 1}, {1, n / 2, 2, n}};
   Orbits orbits{{0, 1, 1, 1}, {1, 1, 1, 2}};

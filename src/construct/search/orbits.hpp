@@ -21,8 +21,6 @@ struct Orbit {
 /// The first orbit is the origin alone. The last has one point for each candidate.
 using Orbits = std::vector<Orbit>;
 
-bool is_prime(std::uint64_t n);
-
 /// For a prime or a power of two, 3 or more.
 Orbits lattice_orbits(std::uint64_t n);
 /// The k of each point k/n in those orbits, at most n/2. The last orbit lists the candidates.

@@ -1,6 +1,7 @@
 #include "core/input/settings_reader.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "core/require.hpp"
 
@@ -12,6 +13,31 @@ double number_of(const std::string& name, const std::string& text) {
   if (value) return *value;
   throw InputError(
       concat("--", name, " needs a number such as 0.5 or 1e-6, not ", in_quotes(text)));
+}
+
+bool starts_with_quote(std::string_view text) {
+  return text.starts_with('"') || text.starts_with('\'');
+}
+
+bool is_in_quotes(std::string_view text) {
+  return text.size() > 2 && starts_with_quote(text) && text.back() == text.front();
+}
+
+std::vector<std::string> names_in_list(const std::string& list) {
+  const bool has_commas = split_list(concat("f ", list, " f"), ",;").size() > 1;
+  std::vector<std::string> names;
+  for (std::string& piece : split_list(list, has_commas ? ",;\t" : " \t")) {
+    if (!has_commas && !names.empty() && starts_with_quote(names.back()) &&
+        !is_in_quotes(names.back())) {
+      names.back() += " " + piece;
+    } else {
+      names.push_back(std::move(piece));
+    }
+  }
+  for (std::string& name : names) {
+    if (is_in_quotes(name)) name = name.substr(1, name.size() - 2);
+  }
+  return names;
 }
 
 }  // namespace
@@ -28,6 +54,14 @@ std::optional<std::string> SettingsReader::text(const std::string& name) const {
 
 std::vector<std::string> SettingsReader::list(const std::string& name) const {
   auto items = split_list(joined(texts(name), ","));
+  require(!has(name) || !items.empty(), "--", name, " needs a value");
+  return items;
+}
+
+std::vector<std::string> SettingsReader::names(const std::string& name) const {
+  std::vector<std::string> items;
+  for (const std::string& text : texts(name))
+    std::ranges::move(names_in_list(text), std::back_inserter(items));
   require(!has(name) || !items.empty(), "--", name, " needs a value");
   return items;
 }

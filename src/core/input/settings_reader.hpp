@@ -20,6 +20,9 @@ class SettingsReader {
   std::vector<std::string> texts(const std::string& name) const;
   /// The same, with each also split at commas and blanks outside brackets.
   std::vector<std::string> list(const std::string& name) const;
+  /// The names in each value's list, without their quotes. Blanks separate names only in a list
+  /// without commas or semicolons, and only outside quotes.
+  std::vector<std::string> names(const std::string& name) const;
   std::optional<double> number(const std::string& name) const;
   std::vector<double> numbers(const std::string& name) const;
   std::optional<std::uint64_t> count(

@@ -6,7 +6,7 @@
 
 #include "driver/audit/discrepancy.hpp"
 #include "driver/audit/excerpts.hpp"
-#include "driver/job_settings.hpp"
+#include "driver/stored_job.hpp"
 #include "parallel/work.hpp"
 #include "sampling/tasks.hpp"
 

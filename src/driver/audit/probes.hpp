@@ -1,5 +1,5 @@
 // Probes are a few batches of each stream that are computed on their own, so that their sums can be
-// stored apart as well. A resumed run computes them again; see driver/audit.hpp.
+// stored apart as well. A resumed run computes them again; see audit.hpp.
 #pragma once
 
 #include "parallel/work.hpp"
@@ -8,8 +8,8 @@
 
 namespace mobiq {
 
-/// Of each stream. Every resume pays for these calls of the model, and one of them shows any change
-/// that affects most nodes.
+/// Each stream has this many. They are few because every resume pays for these calls of the model,
+/// and one of them shows any change that affects most nodes.
 inline constexpr std::uint64_t probed_points = 8;
 
 /// The node at `index` as the model sees it, in the form of `StoredProbe::node`.

@@ -1,9 +1,11 @@
 // Job files: a line "name = value" for each option. Boost's reader names no line in its errors, and
 // takes quotes, ';' comments and sections for part of the setting.
+#include "cli/settings/job_file.hpp"
+
 #include <algorithm>
 
-#include "cli/options/amounts.hpp"
 #include "cli/options/arguments.hpp"
+#include "cli/settings/amounts.hpp"
 #include "core/require.hpp"
 
 namespace mobiq::cli {
@@ -11,7 +13,7 @@ namespace {
 
 constexpr std::uint64_t job_format_version = 1;
 
-/// Without its quotes or trailing comment.
+/// Returns the value without its quotes or trailing comment.
 std::string_view bare_value(std::string_view value, bool semicolon_is_comment) {
   if (value.starts_with('"') || value.starts_with('\'')) {
     const auto close = value.find(value[0], 1);
@@ -41,21 +43,16 @@ void read_line(std::string_view line, Settings& settings) {
   if (name.starts_with("--")) name.erase(0, 2);
   std::string_view value = trimmed(line.substr(name_end));
   if (value.starts_with('=') || value.starts_with(':')) value = trimmed(value.substr(1));
-  // In a list or a command, what follows a semicolon might be meant.
-  const bool may_hold_semicolon = name == "weight" || name == "scale" || name == "centre" ||
-                                  name == "mean" || name == "exec" || name == "model-config" ||
-                                  name == "model-cost" || name == "levels" || name == "outputs";
-  value = bare_value(value, !may_hold_semicolon);
+  static const auto options = options_of(run_command);
+  const auto option = std::ranges::find(options, name, &Option::name);
+  value = bare_value(value, option == options.end() || !option->has(holds_semicolons));
 
   if (name == "format-version") {
     require(parse_count(value) == job_format_version, "format-version ", in_quotes(value),
             " is not this mobiq's, ", job_format_version, "; use a newer mobiq");
     return;
   }
-  static const auto options = options_of(run_command);
-  const auto option =
-      std::find_if(options.begin(), options.end(), [&](const Option& o) { return o.name == name; });
-  // Not `require`, which would search for a suggestion on every line.
+  // `require` would search for a suggestion on every line.
   if (option == options.end())
     throw InputError(
         concat(in_quotes(name), " is not an option", suggestion_for(name, run_command)));

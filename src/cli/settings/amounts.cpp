@@ -1,5 +1,6 @@
-#include "cli/options/amounts.hpp"
+#include "cli/settings/amounts.hpp"
 
+#include "cli/options/option_table.hpp"
 #include "core/input/settings_reader.hpp"
 #include "core/require.hpp"
 #include "problem/problem.hpp"
@@ -14,8 +15,9 @@ void check_repeats(const std::string& name, std::size_t times) {
 void check_amounts(const Settings& settings) {
   const SettingsReader read(settings);
   // No list is longer than that of the variables. Each item would take more memory than its text.
-  for (const std::string name :
-       {"weight", "scale", "centre", "mean", "outputs", "levels", "model-cost", "umbridge"}) {
+  for (const Option& option : options_of(run_command)) {
+    if (!option.has(is_list)) continue;
+    const std::string& name = option.name;
     const std::string list = joined(read.texts(name), ",");
     require(
         split_list(list, name == "outputs" ? ",;" : list_separators, max_dim + 1).size() <= max_dim,

@@ -1,0 +1,179 @@
+#include "catalogue/external_models.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/require.hpp"
+#include "external/assembly.hpp"
+#include "mobiq/external/external.hpp"
+#include "store/job_settings.hpp"
+#include "store/json.hpp"
+
+namespace mobiq::catalogue {
+namespace {
+
+OptionGroup external_options() {
+  using enum OnResume;
+  // clang-format off
+  return {"Your own model", {
+    {"plugin", "LIB.so", "a shared library with mobiq's C interface",
+     if_same_model, names_file},
+    {"exec", "CMD", "a program that answers each line of d numbers with a line of outputs",
+     if_same_model, holds_semicolons},
+    {"umbridge", "URL", "a UM-Bridge server; repeat for several",
+     free, is_list},
+    {"outputs", "NAMES", "their names, with commas between, or how many (default: ask the model)",
+     fixed, is_list | holds_semicolons},
+    {"model-config", "TEXT", "passed to the model; for a server, a JSON object",
+     fixed, holds_semicolons},
+    {"model-name", "NAME", "which of a server's models"},
+    {"model-folder", "DIR", "where a plugin or program runs (default: here)",
+     if_same_model},
+    {"model-cost", "SECONDS", "about what a point takes, for the plan; one, or one for each level",
+     fixed, is_list | holds_semicolons},
+    {"model-timeout", "SECONDS", "the most that a point may take (default: no limit)",
+     free},
+    {"retries", "K", "of a point at which the model fails (default 2)",
+     free},
+    {"same-model", "", "resume although the command, folder or plugin file has changed",
+     free},
+    {"levels", "L,L,...", "a number for each of the model's levels, the coarsest first",
+     may_extend, is_list | holds_semicolons},
+    {"level-order", "P", "the error falls by at most 2^P from level to level (default 2)"},
+    {"level-key", "KEY", "the entry of a server's config that holds the level (default level)"}}};
+  // clang-format on
+}
+
+/// Gathered and stored settings have one name in each value.
+std::vector<std::string> output_names(const SettingsReader& read) {
+  auto names = read.texts("outputs");
+  if (names.size() != 1 || !parse_count(names[0])) return names;
+  return external::numbered_outputs(*read.count("outputs", 1, max_external_outputs));
+}
+
+ExternalOptions external_options_from(const SettingsReader& read, const Job& job,
+                                      const Host& host) {
+  ExternalOptions options;
+  options.dim = stated_dim(job);
+  options.outputs = output_names(read);
+  options.config = read.text("model-config").value_or("");
+  options.levels = read.numbers("levels");
+  options.level_order = read.number("level-order").value_or(options.level_order);
+  options.cost = read.numbers("model-cost");
+  options.timeout = read.number("model-timeout").value_or(0);
+  options.retries =
+      static_cast<unsigned>(read.count("retries", 0, max_retries).value_or(options.retries));
+  options.same_model = read.flag("same-model");
+  options.on_notice = host.on_notice;
+  return options;
+}
+
+void refuse_idle_options(const SettingsReader& read) {
+  for (const std::string name : {"model-name", "level-key"})
+    require(!read.has(name) || read.has("umbridge"), "--", name, " belongs to --umbridge; drop it");
+  for (const std::string name : {"level-order", "level-key"})
+    require(!read.has(name) || read.has("levels"), "--", name, " needs --levels");
+  require(!read.has("model-folder") || !read.has("umbridge"),
+          "--model-folder belongs to --plugin or --exec; drop it");
+}
+
+/// A multilevel run sums the corrections beyond its finest level as a geometric series. Those of
+/// the sizes 10, 20, 30 are not one, so such levels are refused.
+void require_geometric_levels(const std::vector<double>& levels) {
+  // Consecutive numbers from this one up are more likely sizes than numbers of refinements.
+  constexpr double least_size = 16;
+  // With a smaller ratio, the corrections fall too slowly for their sum to be estimated.
+  constexpr double least_ratio = 1.3;
+  // The logarithm of the ratio may fall to this share of the last, since sizes are rounded.
+  constexpr double least_step_share = 0.8;
+  bool counts = true, geometric = true;
+  double last_step = 0;
+  for (std::size_t l = 1; l < levels.size(); ++l) {
+    const double step = std::log(levels[l] / levels[l - 1]);
+    counts = counts && levels[l] - levels[l - 1] == 1 && levels[0] < least_size;
+    geometric = geometric && std::abs(step) > std::log(least_ratio) &&
+                (l == 1 || step / last_step > least_step_share);
+    last_step = step;
+  }
+  require(counts || geometric,
+          "--multilevel needs each level to refine the one before by about the same factor, 1.3 or "
+          "more. Make --levels sizes such as 10,20,40, or numbers of refinements such as 0,1,2");
+}
+
+/// The point is near the middle of the weights, but not at it, where a model might be singular.
+/// Its offsets are the fractional parts of j / √2, in tenths of the scale, so no two are equal.
+std::vector<double> trial_point(const Job& job) {
+  if (stated_dim(job) == 0) return {};
+  const Problem problem = make_problem(job, 0, {"f"});
+  const std::size_t dim = problem.dim;
+  std::vector<double> point(dim);
+  for (std::size_t j = 0; j < dim; ++j) {
+    const double offset = std::fmod(static_cast<double>(j + 1) * std::sqrt(0.5), 1) / 10;
+    point[j] = problem.density(j).location + problem.density(j).scale * offset;
+  }
+  if (problem.factor.empty()) return point;
+  std::vector<double> correlated = problem.mean;
+  for (std::size_t entry = 0; entry < dim * dim; ++entry)
+    correlated[entry / dim] += problem.factor[entry] * point[entry % dim];
+  return correlated;
+}
+
+Model start_model(const SettingsReader& read, const ExternalOptions& options,
+                  const std::vector<double>& point, const Host& host) {
+  const std::string folder = read.text("model-folder").value_or("");
+  if (const auto path = read.text("plugin")) return plugin_model({*path, folder}, options);
+  if (const auto command = read.text("exec"))
+    return program_model({*command, folder, point}, options);
+  return umbridge_model({read.list("umbridge"), read.text("model-name").value_or(""),
+                         read.text("level-key").value_or("level"), host.task, host.tasks},
+                        options);
+}
+
+Model own_model(const SettingsReader& read, const Job& job, const ExternalOptions& options,
+                const Host& host) {
+  const bool needs_trial = read.has("exec") && options.outputs.empty();
+  const auto point = needs_trial ? trial_point(job) : std::vector<double>{};
+  if (host.on_starting) host.on_starting(true);
+  Model model = start_model(read, options, point, host);
+  if (host.on_starting) host.on_starting(false);
+  return model;
+}
+
+void complete_external_settings(Settings& settings, const Host& host) {
+  const SettingsReader read(settings);
+  refuse_idle_options(read);
+  const Job job = job_from_settings(settings);
+  ExternalOptions options = external_options_from(read, job, host);
+  options.interrupt = host.interrupt;
+  if (job.multilevel) require_geometric_levels(options.levels);
+  // The inspection is made by one process, which has all servers to itself.
+  const Model model = own_model(read, job, options, {.on_starting = host.on_starting});
+  Settings found = model.identity;
+  found["dim"] = {concat(model.dim)};
+  found["outputs"] = model.outputs;
+  // The other ranks and the file get the settings as JSON, which would change such bytes.
+  const Settings passed_on = settings_from_json(json_text(found));
+  for (const auto& [name, values] : found) {
+    require(passed_on.at(name) == values, "--", name, " is ", in_quotes(joined(values, ", ")),
+            ", which is not UTF-8; rename it");
+    settings[name] = values;
+  }
+}
+
+}  // namespace
+
+const ModelFamily& external_family() {
+  static const ModelFamily family{"--plugin, --exec or --umbridge", external_options(),
+                                  complete_external_settings};
+  return family;
+}
+
+Model external_model_from(const SettingsReader& read, const Job& job, const Host& host) {
+  ExternalOptions options = external_options_from(read, job, host);
+  options.inspect = false;
+  Model model = own_model(read, job, options, host);
+  if (!read.flag("multilevel")) model.coarser_levels.clear();
+  return model;
+}
+
+}  // namespace mobiq::catalogue

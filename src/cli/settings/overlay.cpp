@@ -1,0 +1,26 @@
+#include "cli/settings/overlay.hpp"
+
+#include <algorithm>
+
+#include "catalogue/catalogue.hpp"
+
+namespace mobiq::cli {
+
+Settings overlaid(Settings under, const Settings& over) {
+  static const std::vector<std::vector<std::string>> alternatives{
+      {"weight", "weight-expr", "covariance", "covariance-data"},
+      {"rule", "rule-data"},
+      {"overwrite", "resume"}};
+  for (const auto& names : alternatives) {
+    if (std::none_of(names.begin(), names.end(),
+                     [&](const auto& name) { return over.contains(name); }))
+      continue;
+    for (const auto& name : names) under.erase(name);
+  }
+  if (over.contains("weight") || over.contains("weight-expr")) under.erase("mean");
+  catalogue::drop_replaced_model(under, over);
+  for (const auto& [name, values] : over) under[name] = values;
+  return under;
+}
+
+}  // namespace mobiq::cli

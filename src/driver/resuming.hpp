@@ -1,0 +1,14 @@
+// What a resumed run takes from its file, and what it may change.
+#pragma once
+
+#include "driver/stored_job.hpp"
+
+namespace mobiq {
+
+/// The settings that give the stored run again. Throws InputError if its model is a callable.
+Settings settings_to_resume(const RunRecord& stored);
+
+/// Throws InputError, naming what differs, unless a run of `stored` may go on as `wanted`.
+void check_same_problem(const RunRecord& stored, const StoredJob& wanted, const std::string& path);
+
+}  // namespace mobiq

@@ -1,0 +1,68 @@
+#include "driver/run_job.hpp"
+
+#include "core/digest.hpp"
+#include "core/require.hpp"
+#include "driver/run_controller.hpp"
+#include "driver/run_options.hpp"
+#include "driver/task_worker.hpp"
+#include "store/json.hpp"
+
+namespace mobiq {
+namespace {
+
+/// Each worker's sums reach rank 0 this many times between checkpoints, so a checkpoint misses
+/// little.
+constexpr double reports_per_checkpoint = 4;
+
+/// Runs the job on rank 0. The other ranks get the result as JSON, or else the encoded failure.
+Result direct(Team& team, const WorkerSetup& setup, const Problem& problem, const Options& options,
+              const StoredJob& job, const Stopwatch& clock) {
+  Coordinator coordinator(team, setup, options.checkpoint_every / reports_per_checkpoint);
+  Result result;
+  try {
+    result = RunController(problem, options, coordinator, clock).run(job);
+  } catch (...) {
+    const Failure failure = Failure::current();
+    coordinator.dismiss(failure.encoded());
+    failure.raise();
+  }
+  if (team.size() > 1) coordinator.dismiss(json_text(result, ResultDetail::whole));
+  return result;
+}
+
+}  // namespace
+
+Result run_job(const Model& model, const Options& options) {
+  const Stopwatch clock;
+  Team alone;
+  Team& team = options.team ? *options.team : alone;
+  std::shared_ptr<Problem> problem;
+  StoredJob job;
+  together(team, [&] {
+    check_machine_options(options);
+    problem = std::make_shared<Problem>(make_problem(options, model));
+    job = stored_job(options, model, *problem);
+  });
+  if (team.size() > 1) {
+    const std::string mine = concat(digest(json_text(job.options) + json_text(job.identity)));
+    const std::string first = team.broadcast(mine, 0);
+    together(team, [&] {
+      require(mine == first, "the job differs from rank 0's; give every rank the same one");
+    });
+  }
+  job.options["checkpoint-every"] = {exact_text(options.checkpoint_every)};
+
+  const WorkerSetup setup = worker_setup(problem, options);
+  if (team.rank() == 0) return direct(team, setup, *problem, options, job, clock);
+  const std::string outcome = follow(team, setup, options.interrupt);
+  if (!outcome.starts_with('{')) Failure::decoded(outcome).raise();
+  return result_from_json(outcome);
+}
+
+Result stored_result(const std::string& path) {
+  LoadedRun loaded = load_run(path);
+  if (loaded.fallback) loaded.record.result.warnings.push_back(*loaded.fallback);
+  return std::move(loaded.record.result);
+}
+
+}  // namespace mobiq

@@ -1,0 +1,153 @@
+#include "problem/job_options.hpp"
+
+#include <map>
+
+#include "problem/bindings.hpp"
+
+namespace mobiq {
+namespace {
+
+using namespace bindings;
+
+std::vector<std::string> rule_families() { return {"auto", "lattice", "net"}; }
+
+void read_weights(const SettingsReader& read, const std::string& name, Job& job) {
+  // A formula is slow to tabulate, so variables with the same text share one weight.
+  std::map<std::string, Weight> parsed;
+  for (const auto& text : read.list(name)) {
+    if (!parsed.contains(text)) parsed.emplace(text, Weight::parse(text));
+    job.weights.push_back(parsed.at(text));
+  }
+}
+
+void store_weights(const Job&, const Problem& problem, const std::string& name, Settings& stored) {
+  if (!problem.covariance.empty()) return;
+  stored[name] = list_texts(problem.weights, [](const Weight& w) { return w.description(); });
+}
+
+void read_matrix(const SettingsReader& read, const std::string& name, Job& job) {
+  job.covariance = read.numbers(name + "-data");
+}
+
+void store_matrix(const Job& job, const Problem&, const std::string& name, Settings& stored) {
+  for (const double entry : job.covariance) stored[name + "-data"].push_back(exact_text(entry));
+}
+
+/// The number is stored as it was asked for, before it is rounded down to a power of two.
+void store_points(const Job& job, const Problem& problem, const std::string& name,
+                  Settings& stored) {
+  stored[name] = {concat(job.points > 0 ? job.points : problem.points)};
+  if (job.points == 0) stored[default_points_key] = {"true"};
+}
+
+/// The family is stored as it was asked for, and not as other options imply it.
+void store_family(const Job& job, const Problem&, const std::string& name, Settings& stored) {
+  if (!job.given_rule) stored[name] = {rule_families()[static_cast<std::size_t>(job.rule)]};
+}
+
+std::vector<OptionGroup> make_job_options() {
+  using enum OnResume;
+  using enum Stored;
+  constexpr unsigned node_list = shapes_nodes | is_list | holds_semicolons;
+  const std::vector<std::string> uses{"auto", "on", "off"};
+  // Each row is: name, value, help; on resuming, traits, binding.
+  // clang-format off
+  return {
+    {"What to integrate", {
+      {"variance", "", "estimate the variance of each output too",
+       fixed, no_traits, flag(&Job::variance)}}},
+    {"Variables", {
+      {"dim", "D", "number of variables",
+       fixed, shapes_nodes, whole(&Job::dim, 1, max_dim, always)},
+      {"weight", "W", "normal (default), normal(mu,sigma), logistic(mu,s), student(nu), cauchy, uniform(a,b), expr(E); one for all, or one each",
+       fixed, node_list, {read_weights, store_weights}},
+      // This is short for --weight 'expr(E)', which replaces it before the job is read.
+      {"weight-expr", "E", "a weight as a formula in x, integrated against as given",
+       fixed, shapes_nodes},
+      {"covariance", "FILE", "correlated normal variables with this matrix",
+       fixed, shapes_nodes | names_file, {read_matrix, store_matrix}},
+      {"mean", "M", "their mean: a list or a file (default 0)",
+       fixed, node_list | names_file, numbers(&Job::mean)}}},
+    {"How many points", {
+      {"points", "N", "in each replicate: 65536, 2^16 or 1e5 (default 2^16; up to 2^22 with a tolerance)",
+       free, shapes_nodes, {whole(&Job::points, 1, max_points).read, store_points}},
+      {"exact-points", "", "use all N, with a lattice built for it, where N is no power of two",
+       fixed, no_traits, flag(&Job::exact_points)},
+      {"replicates", "R", "independent randomisations (default 16)",
+       free, no_traits, whole(&Job::replicates, 1, max_replicates, always)},
+      {"rel-tol", "T", "stop when each interval's half width is this share of its estimate",
+       free, no_traits, number(&Job::rel_tol)},
+      {"abs-tol", "T", "stop when each half width is this small",
+       free, no_traits, number(&Job::abs_tol)},
+      {"confidence", "P", "of the intervals (default 0.95)",
+       free, no_traits, number(&Job::confidence, always)},
+      {"seed", "S", "(default 0)",
+       fixed, shapes_nodes, whole(&Job::seed, 0, unbounded, always)}}},
+    {"Method", {
+      {"rule", "R", "auto (default), lattice, net, or a rule file",
+       fixed, shapes_nodes | names_file, {choice(&Job::rule, rule_families()).read, store_family}},
+      {"order", "A", "interlacing order of a net, 1 to 4",
+       fixed, shapes_nodes, whole(&Job::order, 1, max_net_order)},
+      {"scramble", "", "scramble a net's matrices as well as shifting it",
+       fixed, shapes_nodes, flag(&Job::scramble)},
+      {"transform", "T", "auto (default), mobius in every coordinate, or inverse-cdf",
+       fixed, shapes_nodes, choice(&Job::transform, {"auto", "mobius", "inverse-cdf"}, always)},
+      {"mobius-dims", "K", "Möbius on the K most important coordinates, inverse CDF on the rest",
+       fixed, shapes_nodes, whole(&Job::mobius_dims, 0, unbounded)},
+      {"scale", "C", "c in the Möbius map x = centre - c cot(pi u); one, or one each",
+       fixed, node_list, numbers(&Job::scale)},
+      {"centre", "X", "its centre; one, or one each",
+       fixed, node_list, numbers(&Job::centre)},
+      {"plain", "", "the paper's rule: all Möbius, c = 1, exactly N nodes, no shift, no normalisation",
+       fixed, shapes_nodes, flag(&Job::plain)},
+      {"randomised", "", "the paper's randomised rule for one variable: N/2 to N nodes at random, and a shift; to the letter with --plain",
+       fixed, no_traits, flag(&Job::randomised)},
+      {"min-weight", "W", "skip nodes of lower weight (default 1e-200)",
+       fixed, shapes_nodes, number(&Job::min_weight, always)},
+      {"pilot", "USE", "auto (default), on or off",
+       fixed, no_traits, choice(&Job::pilot, uses, always)},
+      {"rotation", "USE", "of normal variables onto the directions that matter: auto, on or off",
+       fixed, no_traits, choice(&Job::rotation, uses, always)},
+      {"control-variate", "USE", "a fitted polynomial: auto, on or off",
+       fixed, no_traits, choice(&Job::control_variate, uses, always)},
+      {"plan", "FILE.h5", "use an earlier run's plan in place of a pilot",
+       fixed, shapes_nodes | names_file}}},
+    {"Levels", {
+      {"multilevel", "", "share the work among coarser meshes or the model's levels, and estimate the discretisation error",
+       fixed, no_traits, flag(&Job::multilevel)}}}};
+  // clang-format on
+}
+
+}  // namespace
+
+const std::vector<OptionGroup>& job_options() {
+  static const std::vector<OptionGroup> groups = make_job_options();
+  return groups;
+}
+
+Job read_job_options(const Settings& settings) {
+  const SettingsReader read(settings);
+  Job job;
+  for (const OptionGroup& group : job_options()) {
+    for (const Option& option : group.options) {
+      if (option.binding.read) option.binding.read(read, option.name, job);
+    }
+  }
+  return job;
+}
+
+Settings stored_job_options(const Job& job, const Problem& problem) {
+  Settings settings;
+  for (const OptionGroup& group : job_options()) {
+    for (const Option& option : group.options) {
+      if (option.binding.store) option.binding.store(job, problem, option.name, settings);
+    }
+  }
+  return settings;
+}
+
+bool names_rule_family(std::string_view rule) {
+  return std::ranges::count(rule_families(), lower_case(rule)) > 0;
+}
+
+}  // namespace mobiq
