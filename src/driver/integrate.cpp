@@ -4,6 +4,7 @@
 #include "core/input/option_names.hpp"
 #include "driver/run_job.hpp"
 #include "driver/run_options.hpp"
+#include "mobiq/core/error.hpp"
 
 namespace mobiq {
 namespace {

@@ -119,5 +119,13 @@ TEST(Approximation, IsMadeAndEvaluatedOnSeveralThreads) {
   for (auto& error : errors) EXPECT_LT(error.get(), 1e-12);
 }
 
+TEST(Approximation, MessagesNameMembersAndNotFlags) {
+  const auto zero = [](double) { return 0.0; };
+  const Approximation fitted = approximate(zero, with_points(16));
+  EXPECT_NE(fitted.warnings().at(0).find("more `points`"), std::string::npos);
+  EXPECT_NE(fitted.stored_warnings().at(0).find("more --points"), std::string::npos);
+  EXPECT_TRUE(test::throws_with([&] { approximate(zero, with_points(0)); }, "needs `points`"));
+}
+
 }  // namespace
 }  // namespace mobiq

@@ -22,7 +22,7 @@ struct Invocation {
   Arguments arguments;
   std::shared_ptr<Team> team;
   const std::atomic<bool>& interrupt;
-  /// Since the program started.
+  /// It started with the program.
   Stopwatch clock;
 };
 

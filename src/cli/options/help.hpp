@@ -8,7 +8,7 @@ namespace mobiq::cli {
 std::string overview();
 std::string help_of(const CommandEntry& entry);
 std::string version_text();
-/// In roff, from the same tables as the help.
+/// The page is in roff, and comes from the same tables as the help.
 std::string man_page();
 
 }  // namespace mobiq::cli

@@ -28,7 +28,7 @@ void ProgressDisplay::show(const Progress& progress) {
       concat(std::floor(100 * share), "% of ", count_text(progress.total), " ", unit_,
              progress.seconds_left ? ", " + duration_text(*progress.seconds_left) + " left" : "");
   if (style_ == Style::lines) {
-    // Ever fewer, so that a long job's log stays short.
+    // The lines come ever more rarely, so that a long job's log stays short.
     next_seconds_ = progress.seconds + std::clamp(progress.seconds / 2, 2.0, 300.0);
     std::cerr << concat(progress.label, ": ", state, " (", duration_text(progress.seconds),
                         " so far)\n");

@@ -13,7 +13,7 @@ void catch_signals();
 /// a pipe. They leave nothing to save, so from now on a signal ends the process, unless that
 /// work is over within a moment.
 void watch_preparation(int rank, bool as_json);
-/// False while the work in hand looks at the flag itself.
+/// Pass false while the work in hand looks at the flag itself.
 void set_preparing(bool preparing);
 
 }  // namespace mobiq::cli

@@ -17,20 +17,22 @@ struct OtherArithmetic {
   std::string cause;
 };
 
+/// Checks a resumed run's stored sums, stream by stream, just before the run first uses them.
 class Audit {
  public:
   using OnTally = std::function<void(const Piece&, const Tally&)>;
   /// Computes pieces of a task set, and keeps their sums out of the ledger.
   using Compute = std::function<void(const TaskSet&, const std::vector<Piece>&, const OnTally&)>;
 
-  /// Doubts all that is in `record` now, which was read from `path`. `problem` and `record` must
-  /// outlive this.
+  /// Every stream now in `record`, which was read from `path`, is unchecked. `problem` and `record`
+  /// must outlive this.
   Audit(const Problem& problem, RunRecord& record, std::string path, Compute compute);
 
   /// Checks the stored streams of `task_set`, once each, and gives probes to those that have none.
   /// Throws OtherArithmetic, or InputError if a user's own model has changed.
   void check(const TaskSet& task_set);
-  /// Set if a difference that passed for rounding is larger than an error of `result`.
+  /// Returns a warning if a difference that passed for rounding is larger than an error of
+  /// `result`.
   std::optional<std::string> caveat(const Result& result) const;
 
  private:

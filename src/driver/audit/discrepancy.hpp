@@ -9,9 +9,9 @@ namespace mobiq {
 
 struct Discrepancy {
   double weights = 0;
-  /// For each output of the tallies, and last for the fields, in what the model alone decides.
+  /// This has an entry for each output, and last for the fields. Only the model decides these.
   std::vector<double> values;
-  /// The same in the sums, which also hold the control variate.
+  /// These are the same for the sums, which also hold the control variate.
   std::vector<double> sums;
 };
 

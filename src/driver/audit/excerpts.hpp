@@ -13,11 +13,11 @@ struct Excerpt {
   Entry entry;
 };
 
-/// The stream's probes, or for want of those, a few of the values that it keeps.
+/// Returns the stream's probes. If it has none, they are a few of the values that it keeps.
 std::vector<Excerpt> short_excerpts(const RunRecord& record, std::uint64_t stream);
 
-/// The smallest segment that shows what `seen` does not: anything at all, as in a file without
-/// probes, or an output that hardly varies there, such as a rare event.
+/// Returns the smallest segment that adds evidence to `seen`. One is needed if `seen` is empty, as
+/// in a file without probes, or if an output hardly varies in it, as a rare event does.
 std::optional<Excerpt> telling_segment(const Ledger& ledger, std::uint64_t stream,
                                        const std::vector<Excerpt>& seen);
 

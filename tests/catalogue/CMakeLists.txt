@@ -1,0 +1,1 @@
+mobiq_test(catalogue catalogue_test.cpp)
