@@ -1,4 +1,6 @@
-// Everything but MPI, which is in mobiq/parallel/mpi.hpp.
+// The whole library, apart from mobiq/parallel/mpi.hpp, which needs MPI's header. Start at
+// `integrate` in driver/integrate.hpp: it takes a `Model` and `Options`, and returns a `Result`.
+// Indices count from 0, except in formulas.
 #pragma once
 
 #include "mobiq/approximation/approximation.hpp"

@@ -15,48 +15,61 @@
 
 namespace mobiq {
 
+/// The limit on `ApproximationOptions::points`.
 inline constexpr std::uint64_t max_approximation_points = std::uint64_t{1} << 23;
 
+/// The nodes of an approximation, and the norm in which it is to be good.
 struct ApproximationOptions {
-  /// n, which need not be a power of two.
+  /// The number n of interpolation nodes, which need not be a power of two.
   std::uint64_t points = 1024;
+  /// The weight ρ of the norm. A uniform weight is refused.
   Weight weight = Weight::normal();
-  /// p, from 1 to 1000.
+  /// The p of the norm, from 1 to 1000.
   double exponent = 2;
-  /// Of the map x = centre - scale cot(π u). Empty: those of a named weight, or else 1 and 0.
+  /// The parameters of the map x = centre - scale cot(π u). If they are empty, a named weight gives
+  /// its own scale and location, and any other weight gives 1 and 0.
   std::optional<double> scale;
   std::optional<double> centre;
 };
 
-/// Use it as `Approximation` or `ComplexApproximation`. It never changes, so copies are cheap and
+/// An approximation of a function of one variable, which can be evaluated without the function. Use
+/// it as `Approximation` or `ComplexApproximation`. It never changes, so copies are cheap and
 /// threads may share one.
 template <class Value>
 class BasicApproximation {
  public:
-  /// For a model of one variable and one output, which is called on this thread and only where the
-  /// weight is not 0. Throws InputError or ModelError.
+  /// Interpolates a model of one variable and one output. The model is called on this thread, and
+  /// only where the weight is not negligible. Throws InputError for bad options or an unsuitable
+  /// model, and ModelError if the model fails or is not finite.
   explicit BasicApproximation(const Model& model, const ApproximationOptions& options = {});
 
-  /// The time does not grow with n. NaN where the weight is 0.
+  /// Returns the value at x, in a time that does not grow with n. It is NaN where the weight is 0
+  /// or negligible.
   Value operator()(double x) const;
-  /// Much faster for a weight that is a formula or a callable.
+  /// Returns the values at many points. This is much faster than single calls if the weight is a
+  /// formula or a callable.
   std::vector<Value> operator()(std::span<const double> x) const;
 
-  /// A cautious estimate of |f(x) - value| from the highest frequencies. It is not a bound.
+  /// Returns a cautious estimate of the absolute error at x, from the highest frequencies. It is
+  /// not a bound. It is infinite where the value is NaN.
   double error_at(double x) const;
-  /// Outside it the weight is too small for a value to have a correct digit. Empty if none has.
+  /// Returns the interval outside which the weight is too small for a value to have a correct
+  /// digit, or nothing if no value has one.
   std::optional<std::array<double, 2>> range() const;
-  /// Whether x is in the range and `error_at` is under a tenth of the value, or of the mean of |f|.
-  /// It fails inside the range near a jump of f, or in a gap of the weight.
+  /// Whether x is in `range` and `error_at(x)` is at most a tenth of |value| or of the mean of |f|.
+  /// It can be false inside the range, near a jump of f or in a gap of the weight.
   bool is_meaningful(double x) const;
-  /// Reasons to distrust it everywhere.
+  /// Returns the reasons to distrust the whole approximation; normally there are none.
   const std::vector<std::string>& warnings() const;
-  /// With the scale and centre that were used.
+  /// Returns the options, with the scale and centre that were used filled in.
   const ApproximationOptions& options() const;
 
-  /// As HDF5, replacing any file at `path` whole or not at all.
+  /// Writes an HDF5 file, which replaces any file at `path` whole or not at all. Throws InputError
+  /// for an unusable path, and SystemError if writing fails.
   void save(const std::string& path) const;
-  /// A file cannot hold a callable weight, so give that again. Throws InputError.
+  /// Reads a file that `save` wrote. A file cannot hold a callable weight, so give that again as
+  /// `weight`. Throws InputError if the file is damaged, is for another weight, or holds a complex
+  /// function while `Value` is real.
   static BasicApproximation load(const std::string& path, const std::optional<Weight>& weight = {});
 
  private:
@@ -71,7 +84,8 @@ using ComplexApproximation = BasicApproximation<std::complex<double>>;
 extern template class BasicApproximation<double>;
 extern template class BasicApproximation<std::complex<double>>;
 
-/// For a function `double(double)` or `std::complex<double>(double)`.
+/// Approximates a function `double(double)` or `std::complex<double>(double)`, and returns an
+/// `Approximation` or a `ComplexApproximation` to match.
 template <std::invocable<double> Function>
 auto approximate(Function function, const ApproximationOptions& options = {}) {
   using Fitted = std::conditional_t<ComplexNumber<std::invoke_result_t<Function&, double>>,

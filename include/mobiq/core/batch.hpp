@@ -1,3 +1,4 @@
+// The arrays in which a model receives its nodes and returns its values.
 #pragma once
 
 #include <cstddef>
@@ -8,16 +9,18 @@ namespace mobiq {
 /// Columns of a batch are padded to a multiple of this many points, the widest SIMD vector used.
 inline constexpr std::size_t batch_padding = 8;
 
+/// Rounds `points` up to a multiple of `batch_padding`.
 constexpr std::size_t padded(std::size_t points) {
   return (points + batch_padding - 1) / batch_padding * batch_padding;
 }
 
 /// A view of a batch of points, stored by coordinate: `batch[j][i]` is coordinate j of point i,
-/// both from 0. A column has room for `padded(size())` values, so SIMD code needs no remainder
-/// loop; values past `size()` mean nothing.
+/// both from 0. It does not own the values. A column has room for `padded(size())` values, so SIMD
+/// code needs no remainder loop; values past `size()` mean nothing.
 template <class Value>
 class Batch {
  public:
+  /// Column j starts at `data + j * stride`. The stride must be at least `padded(size)`.
   Batch(Value* data, std::size_t size, std::size_t columns, std::size_t stride)
       : data_(data), size_(size), columns_(columns), stride_(stride) {}
 
@@ -25,8 +28,9 @@ class Batch {
   std::size_t size() const { return size_; }
   /// The number of coordinates or outputs.
   std::size_t columns() const { return columns_; }
-  /// The distance between the starts of two columns.
+  /// The distance between the starts of neighbouring columns, in values.
   std::size_t stride() const { return stride_; }
+  /// Returns one coordinate or output of all the points. The index is not checked.
   std::span<Value> operator[](std::size_t column) const {
     return {data_ + column * stride_, size_};
   }
@@ -38,7 +42,9 @@ class Batch {
   std::size_t stride_;
 };
 
+/// A model's input, with a column for each variable.
 using Nodes = Batch<const double>;
+/// A model's results, with a column for each output and then for each value of its fields.
 using Values = Batch<double>;
 
 }  // namespace mobiq

@@ -6,7 +6,8 @@
 
 namespace mobiq {
 
-/// Options by their names on the command line, as text. An option may have several values.
+/// Named lists of text values, such as {"mesh", {"64"}}. An option of the program goes by its name
+/// on the command line, without the dashes.
 using Settings = std::map<std::string, std::vector<std::string>>;
 
 }  // namespace mobiq

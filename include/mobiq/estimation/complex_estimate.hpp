@@ -6,18 +6,20 @@
 
 namespace mobiq {
 
-/// One output of a model from mobiq/models/complex.hpp.
+/// The estimate of one complex output of a model from mobiq/models/complex.hpp.
 struct ComplexEstimate {
+  /// The output's name, without "Re " or "Im ".
   std::string name;
   std::complex<double> estimate;
-  /// Of the modulus of the error: the root of the sum of the parts' squared standard errors.
+  /// √(s_re² + s_im²), from the standard errors of the two parts; empty if they have none.
   std::optional<double> std_error;
-  /// Each with its own standard error, interval and replicates.
+  /// The two parts, each with its own standard error, interval and replicates.
   OutputEstimate real;
   OutputEstimate imag;
 };
 
-/// From a result or an entry of its history. Throws InputError if it has no such complex output.
+/// Joins the two parts of complex output number `output`, from a result or an entry of its history.
+/// Throws InputError if there is no such complex output.
 ComplexEstimate complex_estimate(const Snapshot& result, std::size_t output = 0);
 
 }  // namespace mobiq

@@ -9,63 +9,95 @@
 
 namespace mobiq {
 
+/// How points of the unit cube become nodes: by a map chosen for each variable, by the Möbius map
+/// for all, or by the inverse CDF for all. See `MapKind`.
 enum class Transform { automatic, mobius, inverse_cdf };
+/// Which points to use: those that suit the problem, a rank-1 lattice, or a digital net.
 enum class RuleFamily { automatic, lattice, net };
-/// `automatic` leaves it to the pilot.
+/// Whether to use an optional technique. `automatic` leaves the choice to mobiq.
 enum class Use { automatic, on, off };
 
-/// The numerical choices of a run: with the model, they fix every bit of the result. Names and
-/// meanings are those of the command line (docs/commands.md). Lists hold one value for all
-/// variables, or one for each.
+/// The numerical choices of a run: with the model, they fix every bit of the result. They mirror
+/// the options of `mobiq run`, and docs/commands.md has the limits. `integrate` throws InputError
+/// if a value is out of range, or if two contradict each other.
+///
+/// `weights`, `mean`, `scale` and `centre` hold either one value for all variables or one for each.
 struct Job {
-  /// 0: the model's, or the length of the lists.
+  /// The number of variables d. 0 takes the model's; failing that, the size of `covariance` or
+  /// `weights`; failing that, 1.
   std::size_t dim = 0;
-  /// Empty: standard normal.
+  /// The weight of each variable. If it is empty, `Model::weights` applies, or else the standard
+  /// normal.
   std::vector<Weight> weights;
-  /// Correlated normal variables in place of `weights`; the matrix is stored row by row.
+  /// The mean of correlated normal variables; empty for 0. It needs `covariance`.
   std::vector<double> mean;
+  /// A symmetric, positive semidefinite d × d matrix, row by row. It makes the variables correlated
+  /// normals, and `weights` must then be empty.
   std::vector<double> covariance;
 
-  /// In each replicate, at most. 0: 2^16, or 2^22 with a tolerance.
+  /// The largest n, the number of points in each replicate. It is rounded down to a power of two
+  /// unless `exact_points` applies. 0 means 2^16, or 2^22 with a tolerance, as far as a given rule
+  /// allows.
   std::uint64_t points = 0;
-  /// Uses exactly `points`, with a lattice built for that n. A prime n implies it.
+  /// Builds a lattice for exactly `points`, which cannot be extended later. A prime `points`
+  /// implies it, unless a net or a rule is given.
   bool exact_points = false;
-  /// 0: 16, or 1 if `plain` and not `randomised`.
+  /// The number of independent randomisations of the rule; an error estimate needs at least 2. 0
+  /// means 16, or 1 if `plain` is set without `randomised`.
   unsigned replicates = 0;
+  /// Determines all random shifts and scrambles. 0 is a seed like any other.
   std::uint64_t seed = 0;
-  /// The run stops when every interval's half width is within either tolerance. 0: none.
+  /// The run stops once the half width of each output's interval is at most `rel_tol` × |estimate|
+  /// or at most `abs_tol`. 0 turns a tolerance off; with both off, the run uses all of `points`.
   double rel_tol = 0;
   double abs_tol = 0;
+  /// The confidence level of the intervals, strictly between 0 and 1.
   double confidence = 0.95;
-  /// Shares the work among the model's levels, and counts the discretisation error in the
-  /// tolerance, which must be set. `points` then limits each level.
+  /// Shares the work among `Model::coarser_levels` and the model, and includes the discretisation
+  /// error in the interval. It needs a tolerance, and `points` then limits each level.
   bool multilevel = false;
-  /// Adds the variance of each output to the result.
+  /// Adds an output "variance(NAME)" for each of the model's outputs.
   bool variance = false;
 
   RuleFamily rule = RuleFamily::automatic;
-  /// A rule of your own, from `construct_lattice` or `read_rule_file`.
+  /// A rule of your own, as from `construct_lattice` or `read_rule_file`, with at least d
+  /// coordinates. It overrides `rule`.
   std::optional<Rule> given_rule;
-  /// The interlacing order of a net, 1 to 4. 0: chosen for you.
+  /// The interlacing order of the Sobol' net, 1 to 4, which implies a net. 0 leaves it to mobiq.
   unsigned order = 0;
+  /// Randomises a net by a linear matrix scramble as well as a digital shift. It implies a net.
   bool scramble = false;
 
   Transform transform = Transform::automatic;
-  /// How many coordinates get the Möbius map; the rest get the inverse CDF.
+  /// Gives the Möbius map to this many of the most important variables, and the inverse CDF to the
+  /// rest. It needs `Transform::automatic`. If it is empty, mobiq chooses.
   std::optional<std::size_t> mobius_dims;
+  /// The parameters of the Möbius map x = centre - scale cot(π u). If a list is empty, mobiq
+  /// chooses its values.
   std::vector<double> scale;
   std::vector<double> centre;
-  /// The paper's rule: all Möbius, c = 1, exactly `points` nodes, no shift, no normalisation.
+  /// Uses the deterministic rule of the paper (arXiv 2407.13650): the Möbius map for all variables,
+  /// with scale 1 unless one is given, exactly `points` nodes, no shift and no normalisation. It
+  /// gives no error estimate.
   bool plain = false;
-  /// The paper's randomised rule, for one variable: each replicate has a random number of nodes,
-  /// from n / 2 to n, and a random shift. With `plain`, c is 1 and nothing is normalised.
+  /// Uses the paper's randomised rule, for one variable: each replicate has a random number of
+  /// nodes, from n / 2 to n, and a random shift. With `plain`, the scale is 1 and nothing is
+  /// normalised.
   bool randomised = false;
+  /// The model is not called at a node whose weight is below this, on a scale where the mean weight
+  /// is 1. That avoids far nodes, where f may overflow. It may be from 1e-300 to 1e-10.
   double min_weight = 1e-200;
 
+  /// Whether a pilot run chooses the plan, in place of a rule of thumb. With `automatic` there is
+  /// normally one if `transform` is automatic too. Turning on either of the next two implies one.
   Use pilot = Use::automatic;
+  /// Whether to rotate the normal variables so that a few directions carry most of the variation.
+  /// `on` needs at least two normal variables.
   Use rotation = Use::automatic;
+  /// Whether to subtract a fitted polynomial of known mean; see `ControlVariate`.
   Use control_variate = Use::automatic;
-  /// The plan of an earlier run, in place of a pilot.
+  /// The `Result::plan` of an earlier run with the same variables, used in place of a pilot. The
+  /// members that choose the rule and the maps must then keep their defaults.
   std::optional<Plan> plan;
 };
 

@@ -9,9 +9,11 @@
 
 namespace mobiq {
 
+/// A complex model's results, with a column for each output.
 using ComplexValues = Batch<std::complex<double>>;
 
-// Each thread gets its own copy of `function`.
+/// These are `point_model` and `batch_model` of model.hpp for complex values. Each thread gets its
+/// own copy of `function`. They throw InputError if it is empty.
 Model complex_point_model(std::function<std::complex<double>(std::span<const double> x)> function);
 Model complex_point_model(
     std::function<void(std::span<const double> x, std::span<std::complex<double>> values)> function,
@@ -19,11 +21,13 @@ Model complex_point_model(
 Model complex_batch_model(std::function<void(Nodes nodes, ComplexValues values)> function,
                           std::vector<std::string> outputs = {"f"});
 
+/// A type that converts to a complex number but not to a real one.
 template <class Number>
 concept ComplexNumber =
     std::convertible_to<Number, std::complex<double>> && !std::convertible_to<Number, double>;
 
-// The usual names serve too, for a function whose signature shows that it is complex.
+// These overloads let `point_model` and `batch_model` take a function whose signature shows that it
+// is complex.
 template <class Function>
 requires ComplexNumber<std::invoke_result_t<Function&, std::span<const double>>> Model
 point_model(Function function) {
