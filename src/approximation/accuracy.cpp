@@ -8,8 +8,10 @@
 namespace mobiq {
 namespace {
 
-/// The error is made of the frequencies past n / 2. The last quarter before that has about the same
-/// shape along the circle, and at a jump, where coefficients decay slowest, a fraction of the size.
+/// Estimates the interpolation error on each arc. That error consists of the frequencies past n /
+/// 2, which are unknown, so the highest quarter of the known ones stands in for them. It has about
+/// the same shape along the circle. At a jump, where coefficients decay slowest, it has only a
+/// fraction of the size, which the factor `caution` makes up for.
 std::vector<double> errors_on_arcs(const std::vector<Coefficients>& coefficients, std::size_t n,
                                    double largest) {
   constexpr double caution = 8, rounding = 0x1p-49;

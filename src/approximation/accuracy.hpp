@@ -6,6 +6,7 @@
 
 namespace mobiq {
 
+/// The error estimates of an approximation, and the range and warnings that follow from them.
 struct Accuracy {
   /// The likely largest error of the polynomial on each of some equal arcs of the circle.
   std::vector<double> arc_errors;
@@ -14,7 +15,7 @@ struct Accuracy {
   std::optional<std::array<double, 2>> range;
   std::vector<std::string> warnings;
 
-  /// Of f, where u - 1/2 is `offset` and the root of the weight is `root`.
+  /// The estimated error of f where u - 1/2 is `offset` and w^(1/p) is `root`.
   double error_at(double offset, double root) const;
   /// Whether this error leaves a digit of a value of this size.
   bool leaves_a_digit(double error, double size) const;

@@ -6,6 +6,7 @@
 
 namespace mobiq {
 
+/// An interpolant with the polynomials that evaluate it.
 template <class Value>
 struct BasicApproximation<Value>::State : Interpolant {
   explicit State(Interpolant data) : Interpolant(std::move(data)) {

@@ -24,7 +24,8 @@ CircleMap::CircleMap(ApproximationOptions options) : options_(std::move(options)
   require(std::abs(map_.centre) <= 1e100, "--centre must be at most 1e100");
   require(density.family != Family::uniform,
           "an approximation needs a weight on the whole line, not a uniform one; change --weight");
-  // The cut-off of a run, unless the root of that is too large to leave out.
+  // Nodes are dropped below a run's default weight of 1e-200, but for a large p only where the root
+  // of the weight is negligible too.
   least_root_ = std::min(std::pow(1e-200, 1 / options_.exponent), 1e-30);
 }
 

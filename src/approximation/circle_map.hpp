@@ -19,7 +19,7 @@ class CircleMap {
   double at_scales(double scales) const { return map_.centre + map_.scale * scales; }
   /// The x of u = j / n, for j from 1 to n - 1.
   double node(std::size_t j) const;
-  /// u - 1/2.
+  /// u - 1/2 for the u that maps to x.
   double offset(double x) const;
   /// w^(1/p), for the weight of mass 1; 0 where that is below `least_root`.
   std::vector<double> roots(std::span<const double> x) const;

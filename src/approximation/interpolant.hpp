@@ -7,7 +7,8 @@ namespace mobiq {
 /// An approximation as plain data, all of which its file holds.
 struct Interpolant {
   CircleMap map;
-  /// Of the real part of f w^(1/p), and then of its imaginary part if it has one.
+  /// The Fourier coefficients of the real part of f w^(1/p), and of its imaginary part if it has
+  /// one.
   std::vector<Coefficients> parts;
   Accuracy accuracy;
   /// The model's identity.

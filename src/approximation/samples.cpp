@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::size_t sample_batch = 512;
 
+/// Calls the model in batches at the nodes that carry weight, and collects g = f w^(1/p).
 class CircleSampler {
  public:
   CircleSampler(const Model& model, const CircleMap& map)
@@ -68,7 +69,8 @@ class CircleSampler {
     }
   }
 
-  /// g is 0 there for the paper's weights, but need not be for one with heavy tails.
+  /// Sets g at u = 0, which is x = ±∞. It is 0 for the paper's weights, but need not be for one
+  /// with heavy tails.
   void take_limit_at_infinity() {
     const std::array x{map_.at_scales(-0x1p60), map_.at_scales(0x1p60)};
     const std::vector<double> roots = map_.roots(x);
@@ -79,7 +81,8 @@ class CircleSampler {
         std::max(samples_.modulus(1), samples_.modulus(samples_.roots.size() - 1));
     for (std::size_t k = 0; k < values_.columns(); ++k) {
       const double limit = (values_[k][0] * roots[0] + values_[k][1] * roots[1]) / 2;
-      // Otherwise g has a pole, and any large value would spoil the rest.
+      // A limit far above its neighbours means that g has a pole, and would spoil the whole
+      // interpolant.
       if (std::abs(limit) <= 2 * nearby) samples_.parts[k][0] = limit;
     }
   }

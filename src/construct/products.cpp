@@ -77,7 +77,7 @@ void Products<Real>::next_coordinate() {
 
 template <class Real>
 DoubleDouble Products<Real>::total() const {
-  // In pairs, since the total is far smaller than a running sum would get.
+  // The sum is taken pairwise, since the total is far smaller than a running sum would get.
   const auto add_up = [](const std::vector<Real>& values) {
     std::vector<DoubleDouble> sums(values.begin(), values.end());
     for (std::size_t size = sums.size(); size > 1; size -= size / 2) {

@@ -18,8 +18,9 @@ struct Multiplier {
   std::span<const Real> varying;
 };
 
-/// At each of some points, the sum over sets u of the coordinates so far of the weight of u times
-/// the product of their kernels. Its mean over a rule's points is the search criterion.
+/// The state of a component-by-component search. At each point it holds the sum, over the sets u of
+/// the coordinates chosen so far, of the weight of u times the product of their kernels. The mean
+/// of that over a rule's points is the search criterion.
 template <class Real>
 class Products {
  public:
@@ -29,7 +30,7 @@ class Products {
   /// The number of arrays of `size` values that it holds.
   static std::size_t arrays(const Weights& weights) { return weights.order.size() + 1; }
 
-  /// For the next coordinate; it lasts until the next change.
+  /// The multiplier of the next coordinate. It is valid until this object next changes.
   Multiplier<Real> multiplier();
 
   /// Takes the next coordinate's kernel at the points from `start` on. Call it for every point,
@@ -37,7 +38,7 @@ class Products {
   void include(std::size_t start, std::span<const Real> kernel);
   void next_coordinate();
 
-  /// The total over the points, over 2^`exponent()`.
+  /// The total over the points, divided by 2^`exponent()`.
   DoubleDouble total() const;
   int exponent() const { return exponent_; }
 

@@ -23,7 +23,8 @@ std::vector<double> factorials() {
   }
 }
 
-// Each order costs an array over the points. No kernel exceeds 1, so the origin bounds its share.
+// Drops the orders that are too slight to count, since each costs an array over the points. No
+// kernel exceeds its value 1 at the origin, so an order's share there bounds it everywhere.
 void drop_slight_orders(Weights& weights) {
   std::vector<double> sums(weights.order.size() + 1);
   sums[0] = 1;

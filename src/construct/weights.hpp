@@ -8,7 +8,8 @@
 
 namespace mobiq::construct {
 
-/// A set u of coordinates weighs the sum over ν of Γ_|ν| Π_{j in u} steps[j][ν_j - 1].
+/// Coordinate weights in the form that the searches use: a set u of coordinates weighs the sum over
+/// ν of Γ_|ν| Π_{j in u} steps[j][ν_j - 1].
 struct Weights {
   std::vector<std::vector<double>> steps;
   std::vector<double> order;  ///< Γ_1, Γ_2, ...; empty if all are 1, and then there is one step

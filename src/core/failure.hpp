@@ -11,8 +11,9 @@ struct Failure {
   Kind kind = Kind::system;
   std::string message;
 
-  /// The exception being handled; one that is not mobiq's own counts as `foreign`.
+  /// Captures the exception being handled. One that is not mobiq's own gets the kind `foreign`.
   static Failure current(Kind foreign = Kind::system);
+  /// Throws the InputError, ModelError or SystemError that this stands for.
   [[noreturn]] void raise() const;
 
   std::string encoded() const { return static_cast<char>(kind) + message; }

@@ -148,7 +148,7 @@ std::vector<std::string> split_list(std::string_view text, std::string_view sepa
       if (text[at] == '(' || text[at] == '[') ++depth;
       if (text[at] == ')' || text[at] == ']') --depth;
       if (depth > 0 || separators.find(text[at]) == std::string_view::npos) continue;
-      // As in "normal (0, 1)".
+      // A blank before an opening bracket does not separate, as in "normal (0, 1)".
       if (next <= at) next = text.find_first_not_of(" \t", at);
       if (next != std::string_view::npos && text[next] == '(') continue;
     }

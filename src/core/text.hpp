@@ -26,14 +26,14 @@ std::string shell_word(std::string_view text);
 std::optional<double> parse_number(std::string_view text);
 /// A whole number written as `65536`, `2^16` or `1e5`; nothing if `text` is anything else.
 std::optional<std::uint64_t> parse_count(std::string_view text);
-/// The sizes of the first thousand different numbers that are written in a formula, the least
-/// first.
+/// The absolute values of the nonzero numbers written in a formula, in rising order. Only the first
+/// thousand different ones count.
 std::vector<double> numbers_in(std::string_view text);
 
 std::string_view trimmed(std::string_view text);
 /// Removes the first line from `text`, and returns it without its end.
 std::string_view take_line(std::string_view& text);
-/// Of the ASCII letters only.
+/// Changes only the ASCII letters.
 std::string lower_case(std::string_view text);
 inline constexpr std::string_view list_separators = ",; \t";
 /// The trimmed, non-empty pieces between any of `separators` outside brackets, up to `most`.

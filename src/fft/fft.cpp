@@ -12,7 +12,8 @@ namespace {
 // FFTW's planner is not thread-safe; running a plan is.
 std::mutex planner_mutex;
 
-// Planning these takes longer than a search with them, and they hold little memory.
+// Plans up to this size are cached: making one takes longer than a lattice search with it, and it
+// holds little memory.
 constexpr std::size_t largest_kept_plan = std::size_t{1} << 16;
 
 fftw_complex* as_complex(double* pairs) { return reinterpret_cast<fftw_complex*>(pairs); }
@@ -27,6 +28,7 @@ FftBuffer fft_buffer(std::size_t count) {
   return buffer;
 }
 
+/// Owns FFTW's plans for one size.
 struct RealFft::Plans {
   explicit Plans(std::size_t size) {
     // Planning by estimate looks only at the arrays' alignment.

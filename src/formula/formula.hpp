@@ -26,8 +26,9 @@ struct FormulaScope {
   std::map<std::string, double> constants{};
 };
 
-/// A point's result has the same bits in any batch and on any CPU. Evaluation uses scratch space,
-/// so each thread needs a copy; copies are cheap and share the compiled program.
+/// One or more expressions, compiled for evaluation on batches. A point's result has the same bits
+/// in any batch and on any CPU. Evaluation uses scratch space, so each thread needs a copy; copies
+/// are cheap and share the compiled program.
 class Formula {
  public:
   /// One output for each expression. Throws InputError.
@@ -42,7 +43,7 @@ class Formula {
   double operator()(std::span<const double> point);
 
  private:
-  /// A copy starts empty, since the contents mean nothing between calls.
+  /// Working memory. A copy starts empty, since the contents mean nothing between calls.
   struct Scratch {
     Scratch() = default;
     Scratch(const Scratch& /*other*/) {}

@@ -19,6 +19,7 @@ struct Value {
   bool is_constant() const { return node == no_node; }
 };
 
+/// One operation on the results of earlier nodes.
 struct Node {
   Op op;
   /// Earlier nodes; for a column its number, and for a constant its bits.
@@ -28,9 +29,10 @@ struct Node {
   bool operator==(const Node&) const = default;
 };
 
-/// Equal nodes are stored once. Nothing is reordered or contracted, and apart from small powers
-/// every rewrite is exact. Afterwards there is no `negate`, `subtract`, `greater`,
-/// `greater_equal` or `logical_not`, and a constant is the second operand of `add` or `multiply`.
+/// Builds the nodes of a formula, folding constants and storing equal nodes once. Nothing is
+/// reordered or contracted, and apart from small powers every rewrite is exact. Afterwards there is
+/// no `negate`, `subtract`, `greater`, `greater_equal` or `logical_not`, and a constant is the
+/// second operand of `add` or `multiply`.
 class Graph {
  public:
   Value column(std::size_t number);

@@ -37,10 +37,11 @@ constexpr bool is_step(Op op) {
 /// Only the unused branch of `select` is exempt.
 double apply(Op op, double a, double b = 0, double c = 0);
 
+/// A function that a formula can call by name.
 struct Function {
   std::string_view name;
   Op op;
-  /// Runs over an index, combining the terms with `op`.
+  /// Whether it runs over an index, as `sum` does, and combines the terms with `op`.
   bool loop = false;
 };
 

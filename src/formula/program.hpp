@@ -32,9 +32,10 @@ struct Term {
 
 inline constexpr std::size_t max_terms = 128;
 
-/// `add` and `multiply` are folds: they combine operands[0] with a run of like terms, from the
-/// left and in registers, and multiply by `factor`. The terms' a all lie in one space, as do their
-/// b. The result may share a slot with an operand.
+/// One pass over a tile. Most apply `op` to `operands`. `add` and `multiply` are *folds*: they
+/// combine operands[0] with a run of like terms, from the left and in registers, and multiply by
+/// `factor`. The terms' a all lie in one space, as do their b. The result may share a slot with an
+/// operand.
 struct Instruction {
   Op op = Op::copy;
   Shape shape = Shape::plain;
@@ -46,6 +47,7 @@ struct Instruction {
   double factor = 1;
 };
 
+/// The instructions, the tables that they index, and the numbers of columns that they use.
 struct Program {
   std::vector<Instruction> instructions;
   std::vector<Term> terms;

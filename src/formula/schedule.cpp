@@ -17,8 +17,9 @@ struct Match {
   Term term{};
 };
 
-/// Works from the last node to the first. A node gets a place when its last reader is met and
-/// gives it back when it is met itself; nodes that are unused or fused never get one.
+/// Turns nodes into instructions, working from the last node to the first. A node gets a place when
+/// its last reader is met and gives it back when it is met itself; nodes that are unused or fused
+/// never get one.
 class Scheduler {
  public:
   explicit Scheduler(const std::vector<Node>& nodes)

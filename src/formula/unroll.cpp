@@ -34,6 +34,8 @@ std::size_t folding_steps(Op op, double a, double b) {
   return op > Op::sqrt && op < Op::gamma ? 2 : 0;
 }
 
+/// Walks a syntax tree, once for each value of its loop indices, and adds the operations to a
+/// graph.
 class Unroller {
  public:
   Unroller(const Tree& tree, std::size_t dim, Graph& graph, std::size_t& steps)
@@ -61,6 +63,7 @@ class Unroller {
   }
 
  private:
+  /// The index of an enclosing loop, with its current value.
   struct Index {
     std::string_view name;
     double value;

@@ -7,7 +7,7 @@ namespace {
 
 using Complex = std::complex<double>;
 
-/// So that an output that the model forgets to set is an error.
+/// Outputs start as NaN, so that one which the model forgets to set is an error.
 constexpr Complex unset_value{NAN, NAN};
 
 std::vector<std::string> names_of_parts(std::vector<std::string> outputs) {

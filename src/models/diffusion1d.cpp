@@ -12,8 +12,9 @@ namespace {
 
 constexpr std::size_t block = 32;
 
-/// With r = 1/a, u(1/2) = (L R' + R L') / (L + R), where L and R are the integrals of r over the
-/// two halves, and L' and R' those of r |t - 1/2|. Nothing cancels, whatever the contrast.
+/// The two matrices of the closed form. With r = 1/a, u(1/2) = (L R' + R L') / (L + R), where L and
+/// R are the integrals of r over the two halves, and L' and R' those of r |t - 1/2|. Nothing
+/// cancels, whatever the contrast.
 struct Operators {
   std::vector<double> log_resistance;  ///< cells by variables
   std::vector<double> integrals;       ///< L, R, L', R' by cells

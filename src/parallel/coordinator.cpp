@@ -38,7 +38,7 @@ std::optional<Message> Coordinator::receive() {
 void Coordinator::start(std::string description, const std::vector<Piece>& pieces) {
   pool_.set_task_set(description);
   task_set_ = std::move(description);
-  for (Rank& rank : ranks_) rank.knows_stage = false;
+  for (Rank& rank : ranks_) rank.knows_task_set = false;
   queue_.assign(pieces.begin(), pieces.end());
   queued_work_ = 0;
   for (const Piece& piece : pieces) queued_work_ += piece.work();
@@ -75,8 +75,8 @@ void Coordinator::accept(int rank, const Report& report, const OnDone& on_done) 
   ranks_[rank].slots[report.thread] = {work, work / std::max(report.seconds, 1e-7)};
 }
 
-/// Long enough that a round trip costs little, and that rank 0 gets at most about 5,000 reports a
-/// second.
+/// A slice is long enough that a round trip costs little, and that rank 0 gets at most about 5,000
+/// reports a second.
 double Coordinator::slice_seconds() const {
   return std::min(std::max(0.2, 2e-4 * static_cast<double>(busy_ + idle_.size())), longest_slice_);
 }
@@ -100,8 +100,8 @@ void Coordinator::hand_out() {
       pool_.assign(std::move(assignment));
       continue;
     }
-    if (!ranks_[rank].knows_stage) send(rank, {task_set_message, {}, task_set_});
-    ranks_[rank].knows_stage = true;
+    if (!ranks_[rank].knows_task_set) send(rank, {task_set_message, {}, task_set_});
+    ranks_[rank].knows_task_set = true;
     send(rank, to_message(assignment));
     quiet_.restart();
   }

@@ -1,6 +1,6 @@
-// Rank 0 hands ranges to whichever thread, on any rank, is free. A range is sized to take one time
-// slice at that thread's measured speed, and less as the task set runs out, so that all end
-// together.
+// Dynamic load balancing. Rank 0 hands ranges to whichever thread, on any rank, is free. A range is
+// sized to take one time slice at that thread's measured speed. Ranges shrink as the work runs out,
+// so that all threads end together.
 #pragma once
 
 #include <atomic>
@@ -11,13 +11,16 @@
 
 namespace mobiq {
 
+/// The computing time of all threads, and the messages that rank 0 has sent and received.
 struct Traffic {
   double busy_seconds = 0;
   std::uint64_t messages = 0;
   std::uint64_t bytes = 0;
 };
 
-/// On rank 0, while every other rank is in `follow`.
+/// Shares a task set among all threads of all ranks. It lives on rank 0, while every other rank is
+/// in `follow`. For each task set, call `start` and then `poll` until `finished`. Call `dismiss`
+/// once at the end, also after a failure.
 class Coordinator {
  public:
   using OnDone = std::function<void(const Report::Done&)>;
@@ -25,8 +28,9 @@ class Coordinator {
   /// No thread keeps its results to itself for much longer than `longest_slice` seconds.
   Coordinator(Team& team, const WorkerSetup& setup, double longest_slice);
 
+  /// Queues `pieces` of the task set that `description` gives to the workers.
   void start(std::string description, const std::vector<Piece>& pieces);
-  /// Takes in what has been done and hands out more; waits a few milliseconds at most.
+  /// Passes finished pieces to `on_done` and hands out more. It waits 20 ms at most.
   void poll(const OnDone& on_done);
   /// Hands out nothing more, and asks all threads to report.
   void halt();
@@ -35,21 +39,22 @@ class Coordinator {
   /// Ends `follow` on the other ranks, which return `outcome`.
   void dismiss(const std::string& outcome);
 
-  /// The first on any rank.
+  /// The first failure that any thread reported. No work is handed out after it.
   const std::optional<Failure>& failure() const { return failure_; }
   /// Whether another rank was interrupted.
   bool signalled() const { return signalled_; }
   const Traffic& traffic() const { return traffic_; }
 
  private:
+  /// The size and speed of a thread's last assignment; 0 before the first.
   struct Slot {
-    /// Of the last assignment; 0 before the first.
     double work = 0;
     double work_per_second = 0;
   };
+  /// What the coordinator knows of one rank: its threads, and whether it has the current task set.
   struct Rank {
     std::vector<Slot> slots;
-    bool knows_stage = false;
+    bool knows_task_set = false;
   };
 
   void add_rank(int rank, unsigned threads);
@@ -57,6 +62,7 @@ class Coordinator {
   std::optional<Message> receive();
   void accept(int rank, const Report& report, const OnDone& on_done);
   void hand_out();
+  /// Takes about this much work, and at least one piece, from the front of the queue.
   std::vector<Piece> take_pieces(double work);
   double slice_seconds() const;
 
@@ -65,6 +71,7 @@ class Coordinator {
   BatchLimits batch_;
   double longest_slice_;
   std::vector<Rank> ranks_;
+  /// The rank and thread of each thread that waits for work.
   std::deque<std::pair<int, std::uint64_t>> idle_;
   std::size_t busy_ = 0;
 
@@ -74,12 +81,13 @@ class Coordinator {
   bool halted_ = false;
   bool signalled_ = false;
   std::optional<Failure> failure_;
+  /// The time since a message last came or an assignment was sent.
   Stopwatch quiet_;
   Traffic traffic_;
 };
 
-/// On every rank but 0: computes what rank 0 asks for, and returns what it dismisses with. Passes
-/// on an `interrupt`, which may be null.
+/// The main loop of every rank but 0. It computes what rank 0 assigns, and returns the outcome
+/// given to `Coordinator::dismiss`. It tells rank 0 once `interrupt`, which may be null, is set.
 std::string follow(Team& team, const WorkerSetup& setup, const std::atomic<bool>* interrupt);
 
 }  // namespace mobiq

@@ -1,3 +1,4 @@
+// Starts MPI for the program only when a launcher such as mpirun or srun calls for it.
 #pragma once
 
 #include <string>
@@ -8,16 +9,19 @@ namespace mobiq {
 
 /// What the environment says of how this process was started.
 struct Launcher {
-  /// Whether one is there to connect the tasks. Without, starting MPI is a waste of time.
+  /// Whether a launcher is there to connect the tasks. Without one, starting MPI is a waste of
+  /// time.
   bool offers_mpi = false;
+  /// The number of processes that were started, and this one's index among them.
   int tasks = 1;
   int task = 0;
 };
 
-/// MOBIQ_MPI=always or never overrides what launchers say.
+/// Reads the launchers' environment variables. MOBIQ_MPI=always or never overrides them.
 Launcher detect_launcher();
 
-/// MPI for the life of a program, if it was started by a launcher.
+/// Owns the program's team: all MPI ranks if a launcher offers MPI, or else this process alone. It
+/// finalises MPI when it is destroyed.
 class World {
  public:
   /// Throws InputError if the launcher started several tasks that MPI does not connect.
@@ -32,7 +36,7 @@ class World {
   std::shared_ptr<Team> team_;
 };
 
-// In mpi.cpp, with all other MPI calls.
+// These are defined in mpi.cpp, with all other MPI calls.
 std::shared_ptr<Team> start_mpi();
 void stop_mpi();
 std::string mpi_version();

@@ -36,6 +36,7 @@ int message_length(std::size_t size) {
   return static_cast<int>(size);
 }
 
+/// A team on its own duplicate of an MPI communicator.
 class MpiTeam final : public Team {
  public:
   explicit MpiTeam(MPI_Comm communicator) {
@@ -106,6 +107,7 @@ class MpiTeam final : public Team {
   }
 
  private:
+  /// A message whose buffer must live until its send completes.
   struct Outgoing {
     std::vector<std::uint64_t> words;
     MPI_Request request = MPI_REQUEST_NULL;

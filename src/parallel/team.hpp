@@ -9,6 +9,7 @@
 
 namespace mobiq {
 
+/// What one rank sends another. `kind` is a `MessageKind`, which says what the words and text mean.
 struct Message {
   std::uint64_t kind = 0;
   std::vector<std::uint64_t> words{};
@@ -27,14 +28,14 @@ class Team {
   virtual int rank() const { return 0; }
   virtual int size() const { return 1; }
 
-  /// Does not wait. Messages between two ranks keep their order.
+  /// Starts to send, without waiting. Messages between two ranks keep their order.
   virtual void send(int /*to*/, const Message& /*message*/) {}
-  /// Does not wait.
+  /// Returns a message from any rank if one has arrived, without waiting.
   virtual std::optional<Message> receive() { return std::nullopt; }
   /// Waits until everything sent has left.
   virtual void flush() {}
 
-  // Collective.
+  // All ranks must call these two together.
   virtual std::string broadcast(const std::string& text, int /*root*/) { return text; }
   virtual int minimum(int value) { return value; }
 };

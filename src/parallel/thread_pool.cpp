@@ -11,45 +11,47 @@
 
 namespace mobiq {
 
+/// The state that the pool and its threads share. An abandoned thread keeps it alive.
 struct ThreadPool::Shared {
-  struct Desk {
+  /// Where one thread waits for its next assignment.
+  struct Mailbox {
     std::optional<Assignment> assignment;
     bool working = false;
     std::condition_variable changed;
   };
 
-  explicit Shared(const WorkerSetup& from) : setup(from), desks(from.threads) {}
+  explicit Shared(const WorkerSetup& from) : setup(from), mailboxes(from.threads) {}
 
   const WorkerSetup setup;
   std::atomic<bool> halted = false;
 
   std::mutex mutex;
   std::shared_ptr<const std::string> task_set;
-  std::vector<Desk> desks;
+  std::vector<Mailbox> mailboxes;
   std::vector<Report> reports;
   std::condition_variable reported;
   bool dismissed = false;
 };
 
-/// One thread of the thread pool.
+/// The loop of one thread: it waits for an assignment, carries it out and reports.
 class ThreadPool::PoolThread {
  public:
   PoolThread(std::shared_ptr<Shared> shared, std::size_t index)
       : shared_(std::move(shared)), index_(index) {}
 
   void operator()() {
-    Shared::Desk& desk = shared_->desks[index_];
+    Shared::Mailbox& mailbox = shared_->mailboxes[index_];
     std::unique_lock lock(shared_->mutex);
     for (;;) {
-      desk.changed.wait(lock, [&] { return desk.assignment || shared_->dismissed; });
+      mailbox.changed.wait(lock, [&] { return mailbox.assignment || shared_->dismissed; });
       if (shared_->dismissed) return;
-      const Assignment assignment = *std::exchange(desk.assignment, std::nullopt);
+      const Assignment assignment = *std::exchange(mailbox.assignment, std::nullopt);
       const auto task_set = shared_->task_set;
-      desk.working = true;
+      mailbox.working = true;
       lock.unlock();
       Report report = carry_out(assignment, task_set);
       lock.lock();
-      desk.working = false;
+      mailbox.working = false;
       shared_->reports.push_back(std::move(report));
       shared_->reported.notify_one();
     }
@@ -114,8 +116,8 @@ ThreadPool::~ThreadPool() {
     const std::lock_guard lock(shared_->mutex);
     shared_->dismissed = true;
     for (std::size_t t = 0; t < threads_.size(); ++t) {
-      shared_->desks[t].changed.notify_one();
-      if (shared_->desks[t].working && shared_->setup.abandon_threads) threads_[t].detach();
+      shared_->mailboxes[t].changed.notify_one();
+      if (shared_->mailboxes[t].working && shared_->setup.abandon_threads) threads_[t].detach();
     }
   }
   for (std::thread& thread : threads_) {
@@ -140,8 +142,8 @@ void ThreadPool::assign(Assignment assignment) {
     shared_->reports.push_back({index, 0, {}, assignment.pieces, failure});
     return;
   }
-  shared_->desks[index].assignment = std::move(assignment);
-  shared_->desks[index].changed.notify_one();
+  shared_->mailboxes[index].assignment = std::move(assignment);
+  shared_->mailboxes[index].changed.notify_one();
 }
 
 void ThreadPool::halt() { shared_->halted = true; }

@@ -15,11 +15,11 @@ class ThreadPool {
   ThreadPool& operator=(const ThreadPool&) = delete;
   ~ThreadPool();
 
-  /// For the assignments that follow.
+  /// Sets the task set that the following assignments refer to.
   void set_task_set(std::string description);
-  /// The thread must have reported on its last assignment.
+  /// Gives work to the thread that it names, which must have reported on its last assignment.
   void assign(Assignment assignment);
-  /// Makes every thread report after the batch that it is in.
+  /// Makes every thread report after its current batch. The pool computes nothing afterwards.
   void halt();
   /// The reports that have come in, waiting up to `seconds` for the first.
   std::vector<Report> collect(double seconds);
@@ -31,7 +31,7 @@ class ThreadPool {
   class PoolThread;
 
   std::shared_ptr<Shared> shared_;
-  /// Each starts with its first assignment.
+  /// A thread is started when it gets its first assignment.
   std::vector<std::thread> threads_;
   unsigned outstanding_ = 0;
 };

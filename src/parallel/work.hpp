@@ -1,4 +1,6 @@
-// Work as the parallel layer sees it: ranges of indices in numbered tasks, with opaque results.
+// Work as the parallel layer sees it. A *task set* is a list of numbered tasks, which this layer
+// passes on as opaque text. A task is a range of indices, and the result of any part of it is an
+// opaque list of words.
 #pragma once
 
 #include "core/failure.hpp"
@@ -6,44 +8,48 @@
 
 namespace mobiq {
 
+/// The indices from `begin` up to `end` of one task.
 struct Piece {
   std::uint64_t task = 0;
   std::uint64_t begin = 0;
   std::uint64_t end = 0;
-  /// Of one index, relative to other tasks'.
+  /// The cost of one index, relative to those of other tasks.
   double cost = 1;
 
   double work() const { return cost * static_cast<double>(end - begin); }
 };
 
+/// The bounds on how many indices go to one call of `Worker::add`. Both are powers of two.
 struct BatchLimits {
-  /// Powers of two.
   std::size_t smallest = 1;
   std::size_t largest = 1;
 };
 
-/// What one thread computes with.
+/// Computes ranges of indices and adds up their results. Each thread has its own.
 class Worker {
  public:
   virtual ~Worker() = default;
 
+  /// Switches to the task set that the following calls of `add` refer to.
   virtual void begin_task_set(const std::string& description) = 0;
-  /// If this throws, it has added nothing.
+  /// Computes `count` indices of `task` from `first` on. If it throws, it has added nothing.
   virtual void add(std::uint64_t task, std::uint64_t first, std::size_t count) = 0;
-  /// The result of what was added since the last call, all of it for one task.
+  /// Returns and clears what was added since the last call, which must all be of one task.
   virtual std::vector<std::uint64_t> take() = 0;
 };
 
-/// What each rank needs to take part.
+/// How a rank makes and runs its workers.
 struct WorkerSetup {
-  /// Called on each thread when it first gets work.
+  /// Each thread calls this when it first gets work.
   std::function<std::unique_ptr<Worker>()> make_worker;
   unsigned threads = 1;
   BatchLimits batch;
-  /// Whether, at the end, to leave behind a thread that is still inside the model.
+  /// Whether the pool, at its end, detaches a thread that is still inside the model rather than
+  /// wait.
   bool abandon_threads = false;
 };
 
+/// The pieces that the coordinator gives to one thread at a time.
 struct Assignment {
   std::uint64_t thread = 0;
   /// After this long the thread reports, finished or not.
@@ -51,6 +57,7 @@ struct Assignment {
   std::vector<Piece> pieces;
 };
 
+/// A thread's answer to an assignment: what it finished, what is left, and how long it took.
 struct Report {
   struct Done {
     Piece piece;
@@ -63,6 +70,9 @@ struct Report {
   std::optional<Failure> failure;
 };
 
+/// The protocol. Each rank greets rank 0 with its number of threads. It then gets task sets and
+/// assignments, and reports on each assignment. A signal tells rank 0 of an interrupt, and a halt
+/// asks for early reports. The dismissal carries the run's outcome, and a farewell answers it.
 enum MessageKind : std::uint64_t {
   // From rank 0.
   task_set_message,
@@ -76,6 +86,7 @@ enum MessageKind : std::uint64_t {
   farewell_message
 };
 
+/// These four pack assignments and reports into messages, and unpack them.
 Message to_message(const Assignment& assignment);
 Message to_message(const Report& report);
 Assignment to_assignment(const Message& message);

@@ -42,7 +42,8 @@ void set_boundary(const BoundaryValueProblem& problem, System& system) {
       largest = std::max(largest, std::abs(values[side].back()));
     });
   }
-  // Measured from its value on the side of the first outflow, u loses no digits in that flow.
+  // The unknown is u less its value on the side of the first outflow. It is then small near that
+  // side, so the differences that make the flow lose no digits.
   const auto& measurements = problem.request.measurements;
   const auto outflow =
       std::ranges::find(measurements, Measurement::Kind::outflow, &Measurement::kind);

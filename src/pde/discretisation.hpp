@@ -11,14 +11,15 @@
 
 namespace mobiq::pde {
 
-/// What the built-in models have in common. Its functions may be called from any thread.
+/// A diffusion problem in the general form that all built-in models reduce to, for any mesh. Its
+/// functions may be called from any thread.
 struct BoundaryValueProblem {
   std::size_t dim = 2;
   std::size_t terms = 0;
   std::function<std::shared_ptr<const Expansion>(std::size_t cells)> expansion{};
-  /// Multiply-adds for a sample of the field.
+  /// The multiply-adds that one sample of the field takes on a mesh.
   std::function<double(std::size_t cells)> field_operations{};
-  /// If each mesh has its own expansion.
+  /// The memory of the expansion if each mesh has its own; 0 if all share one.
   std::size_t expansion_bytes_per_cell = 0;
   CoefficientForm form = CoefficientForm::lognormal;
   std::string mean_coefficient = "1";
@@ -28,7 +29,7 @@ struct BoundaryValueProblem {
   Request request{};
 };
 
-/// Throws InputError.
+/// Computes the load, boundary values and functionals on one mesh. Throws InputError.
 System discretise(const BoundaryValueProblem& problem, std::size_t cells);
 
 }  // namespace mobiq::pde

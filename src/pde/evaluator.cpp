@@ -15,6 +15,7 @@ namespace {
 constexpr const char* far_node_remedy =
     "skip such far nodes with a larger --min-weight, or make the random field smaller";
 
+/// One thread's solver and buffers, which turn nodes into outputs a block at a time.
 class Evaluator {
  public:
   explicit Evaluator(std::shared_ptr<const MeshSetup> setup)

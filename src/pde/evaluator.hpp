@@ -7,7 +7,7 @@
 
 namespace mobiq::pde {
 
-/// What the threads share.
+/// Everything about one mesh that does not depend on the sample. All threads share it.
 struct MeshSetup {
   MeshSetup(const BoundaryValueProblem& problem, std::size_t cells, Method method);
 
@@ -17,7 +17,7 @@ struct MeshSetup {
   std::optional<TensorMap> to_field;
 };
 
-/// For one thread. It writes the field too if the values have columns for it.
+/// Makes one thread's evaluator. It writes the field too if the values have columns for it.
 BatchFunction make_evaluator(std::shared_ptr<const MeshSetup> setup);
 
 }  // namespace mobiq::pde

@@ -10,7 +10,7 @@
 namespace mobiq::pde {
 namespace {
 
-/// With `vectors` more for each node than multigrid has.
+/// Estimates one thread's memory: that of multigrid, and `vectors` more SIMD vectors for each node.
 double thread_bytes(std::size_t dim, std::size_t cells, double vectors) {
   const auto vector_bytes = static_cast<double>(solver_lanes() * sizeof(double));
   return static_cast<double>(volume(cube(dim, cells + 2))) *

@@ -13,11 +13,12 @@ inline constexpr std::array<std::size_t, 3> max_mode_side{262'145, 8193, 513};
 
 inline constexpr std::size_t max_terms = 10'000;
 inline constexpr std::size_t max_matern_terms = 2'000;
-/// On the interval.
+/// This limit applies only on the interval.
 inline constexpr std::size_t max_cells_times_terms = std::size_t{1} << 26;
 inline constexpr std::size_t max_mode_values = std::size_t{1} << 25;
 inline constexpr std::size_t max_quantities = 1'000;
-/// And its reciprocal. Within them, no ratio of conductances overflows.
+/// The coefficient must lie between this and its reciprocal, so that no ratio of conductances
+/// overflows.
 inline constexpr double max_coefficient = 1e150;
 
 /// Throws InputError if one thread on this mesh needs more memory than the process can have.

@@ -7,6 +7,7 @@
 
 namespace mobiq::report {
 
+/// What a report needs from one run's file.
 struct Run {
   std::string file;
   Settings job, build;
@@ -23,7 +24,7 @@ std::string stamp_of(const std::vector<const Run*>& runs);
 /// What its status means for the reader, as a sentence.
 std::string verdict_on(const Run& run);
 
-/// For the run at `index` on a page. Its markers are hollow unless it is done.
+/// The pen of the run at `index` on a page. Its markers are hollow unless the run is done.
 Pen pen_of(const Run& run, std::size_t index);
 /// Its file's name after a sample of its pen.
 std::string key_of(const Run& run, const Pen& pen);

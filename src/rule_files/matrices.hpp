@@ -10,7 +10,7 @@ namespace mobiq::rule_files {
 
 using Matrix = std::vector<std::uint64_t>;
 
-/// Enough for `max_points`.
+/// This many columns give `max_points` points.
 inline constexpr int most_columns = 62;
 inline constexpr unsigned most_interlacing = 64;
 

@@ -9,9 +9,10 @@
 namespace mobiq::rule_files {
 namespace {
 
-// A short line can stand for a matrix of 500 bytes.
+// This bounds the memory, since a short line can stand for a matrix of 500 bytes.
 constexpr std::uint64_t most_components = std::uint64_t{1} << 20;
 
+/// What a header says of a net: its number of matrices, and how many make one coordinate.
 struct Shape {
   std::uint64_t components;
   unsigned interlacing;

@@ -8,12 +8,12 @@
 
 namespace mobiq::rule_files {
 
-/// -1 for the zero polynomial.
+/// The degree, or -1 for the zero polynomial.
 constexpr int degree_of(std::uint64_t polynomial) {
   return static_cast<int>(std::bit_width(polynomial)) - 1;
 }
 
-/// For a polynomial of lower degree than `modulus`.
+/// x times `polynomial`, modulo `modulus`. The polynomial must have the lower degree.
 constexpr std::uint64_t times_x(std::uint64_t polynomial, std::uint64_t modulus) {
   return std::min(2 * polynomial, (2 * polynomial) ^ modulus);
 }

@@ -19,7 +19,7 @@ std::string_view stripped(std::string_view text) {
   return text.substr(0, text.find_last_not_of(separators) + 1);
 }
 
-// Also as NumPy writes one, 1.25e+02, but not 1.07e+09, which lost digits.
+// Reads a whole number, also as NumPy writes one, 1.25e+02, but not 1.07e+09, which lost digits.
 std::optional<std::uint64_t> whole_number(std::string_view field) {
   const auto value = parse_count(field);
   if (!value || field.find_first_of(".eE") == std::string_view::npos) return value;

@@ -23,7 +23,8 @@ struct Row {
 /// Whether `text` contains `words`, which are in lower case, in any case.
 bool mentions(std::string_view text, std::string_view words);
 
-/// Hands out the rows in order. `text` must outlive it.
+/// A cursor over the rows of a rule file, which the readers take in order. What is missing or
+/// malformed throws an InputError with the file's name and line. `text` must outlive it.
 class Table {
  public:
   Table(std::string_view text, std::string_view source_name);
@@ -37,7 +38,7 @@ class Table {
   /// The row last taken.
   const Row& last() const { return rows_[taken_ - 1]; }
 
-  /// `what` names what the row should hold, for errors.
+  /// Takes the next row. `what` names what it should hold, for errors.
   const Row& take(std::string_view what);
   /// The same for a row of one field.
   const Row& take_single(std::string_view what);

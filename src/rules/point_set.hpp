@@ -18,14 +18,17 @@ bool is_embedded(const Rule& rule);
 /// or a net whose first half fills only half of the cube, as a polynomial lattice's does.
 bool needs_all_points(const Rule& rule);
 
+/// How one replicate randomises a rule.
 struct Randomisation {
-  /// Draws a shift: modulo 1 for a lattice, digital for a net. Without it nothing is random.
+  /// The source of the shift, which is modulo 1 for a lattice and digital for a net. Without a key
+  /// nothing is random.
   std::optional<RandomKey> key;
   /// Also multiplies a net's matrices, before interlacing, by random lower triangular ones.
   bool scramble = false;
 };
 
-/// One randomisation of a rule. A coordinate u in [0, 1) is the integer 2^64 u.
+/// Generates any range of the points of one randomisation of a rule. A coordinate u in [0, 1) is
+/// given as the integer 2^64 u.
 class PointSet {
  public:
   /// Serves the indices below `points` in the first `dim` coordinates. Past its own size, an

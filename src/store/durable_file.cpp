@@ -21,7 +21,7 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view temporary_mark = ".partial-";
 
-/// Unique across nodes, so that even jobs without locks never write to the same one.
+/// A temporary name that is unique across nodes, so that even jobs without locks never share one.
 std::string temporary_beside(const std::string& path) {
   std::random_device random;
   return concat(path, temporary_mark, random(), random());
@@ -44,8 +44,8 @@ int write_synced(const std::string& path, std::string_view bytes) {
   return error;
 }
 
-/// A hard link leaves no moment at which `path` is missing; without links there is one, in which
-/// the backup serves.
+/// Makes the file at `path` the backup. With a hard link, `path` is never missing. Where there are
+/// no links it is missing for a moment, in which the backup serves.
 void keep_as(const std::string& path, const std::string& backup) {
   const std::string temporary = temporary_beside(path);
   if (link(path.c_str(), temporary.c_str()) != 0) {

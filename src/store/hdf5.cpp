@@ -92,6 +92,7 @@ H5FD_file_image_callbacks_t callbacks_into(std::string& image) {
 
 }  // namespace
 
+/// The open file, and the memory that it is written to.
 struct Hdf5Writer::State {
   Session session;
   std::string image;
@@ -161,6 +162,7 @@ std::string Hdf5Writer::finish() {
   return std::move(state_->image);
 }
 
+/// The open file, and the checksum of what has been read from it.
 struct Hdf5Reader::State {
   Session session;
   Id file{H5I_INVALID_HID};

@@ -9,6 +9,7 @@
 
 namespace mobiq {
 
+/// The contents of a numeric dataset or attribute.
 template <class Number>
 struct Array {
   /// Empty for a scalar.
@@ -27,7 +28,7 @@ class Hdf5Writer {
   void put(const std::string& name, const std::string& text);
   void put(const std::string& name, const Array<double>& array);
   void put(const std::string& name, const Array<std::uint64_t>& array);
-  /// Of the items put so far, in any order.
+  /// A checksum of the items put so far, which does not depend on their order.
   std::uint64_t checksum() const;
   /// The bytes of the file. Nothing can be put afterwards.
   std::string finish();
@@ -37,20 +38,20 @@ class Hdf5Writer {
   std::unique_ptr<State> state_;
 };
 
-/// Throws InputError, with a reason that reads on from the file's name, if the file or an item
-/// cannot be read.
+/// Reads the items of a file by name. If the file or an item cannot be read, it throws an
+/// InputError whose message is meant to follow the file's name, such as "is damaged".
 class Hdf5Reader {
  public:
   explicit Hdf5Reader(const std::string& path);
   ~Hdf5Reader();
 
   bool has(const std::string& name) const;
-  /// Of a dataset, without reading it; empty if it has none.
+  /// The shape of a dataset, without reading it; empty if it has none.
   std::vector<std::uint64_t> shape(const std::string& name) const;
   std::string text(const std::string& name);
   Array<double> doubles(const std::string& name);
   Array<std::uint64_t> words(const std::string& name);
-  /// Of the items read so far, each once, in any order.
+  /// The same checksum as the writer's, of the items read so far. Read each item only once.
   std::uint64_t checksum() const;
 
  private:

@@ -10,6 +10,7 @@
 
 namespace mobiq {
 
+/// How much of a result its JSON holds.
 enum class ResultDetail {
   latest,
   with_history,

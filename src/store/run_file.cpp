@@ -61,7 +61,7 @@ std::string RunFile::set_aside() const {
 void RunFile::save(const RunRecord& record) {
   const std::string bytes = encode_record(record);
   if (occupant_ == Occupant::another_run) {
-    // First, so that this run can never fall back to the other's checkpoint.
+    // The other run's backup is removed first, so that this run can never fall back to it.
     std::error_code ignored;
     fs::remove(previous_of(path_), ignored);
     replace_file(path_, bytes);

@@ -5,16 +5,18 @@
 
 namespace mobiq {
 
+/// A checkpoint as read from disk.
 struct LoadedRun {
   RunRecord record;
-  /// Set if the record is the one before the last, from PATH.prev: it says why.
+  /// If the last checkpoint was unreadable and the record is from PATH.prev, this says why.
   std::optional<std::string> fallback;
 };
 
 /// The last good checkpoint of the run at `path`. Throws InputError if there is none.
 LoadedRun load_run(const std::string& path);
 
-/// The right to write one run's checkpoints to PATH, keeping the one before in PATH.prev.
+/// Writes one run's checkpoints to PATH, and keeps the one before in PATH.prev. It locks the path
+/// against other jobs while it lives.
 class RunFile {
  public:
   /// Throws InputError if the path cannot be written, or another job is using it.
@@ -22,9 +24,10 @@ class RunFile {
 
   /// Whether the file is there.
   bool exists() const;
-  /// Whether it or its predecessor is.
+  /// Whether PATH or PATH.prev is there.
   bool can_resume() const;
-  /// Makes the checkpoints that follow continue this run; otherwise they replace it.
+  /// Loads the last good checkpoint, and makes later saves continue its run. Without this call they
+  /// replace it.
   LoadedRun resume();
   void save(const RunRecord& record);
   /// Copies the last good checkpoint to where no later one replaces it, and returns that path.

@@ -122,7 +122,8 @@ void read_fields(Hdf5Reader& file, std::vector<FieldEstimate>& fields) {
   }
 }
 
-/// It names the fields, so it is needed before the checksum can be.
+/// Reads the result, with its own error for damage. The result names the fields, so it has to be
+/// read before the checksum can be verified.
 Result result_in(Hdf5Reader& file) {
   const std::string text = file.text("result");
   try {
@@ -132,6 +133,7 @@ Result result_in(Hdf5Reader& file) {
   }
 }
 
+/// The ledger as the arrays that the file holds.
 struct LedgerArrays {
   /// Stream, replicate, begin, end, and the number of its rows in `done`.
   Words segments;
@@ -176,6 +178,7 @@ Ledger ledger_of(const LedgerArrays& arrays) {
   return ledger;
 }
 
+/// The probes as the arrays that the file holds.
 struct ProbeArrays {
   /// The four numbers of the segment, then begin and end.
   Words ranges;
@@ -217,7 +220,8 @@ std::vector<StoredProbe> probes_of(const ProbeArrays& arrays) {
   return probes;
 }
 
-/// Scripts look for the identity in `job`, where version 1 has it. This entry lists what is lent.
+/// Scripts look for the identity in `job`, where version 1 has it, so its entries are copied there.
+/// This entry of `job` lists the copies, so that reading can take them out again.
 constexpr const char* lent_names = "from-identity";
 
 void put_job(const RunRecord& record, Hdf5Writer& file) {

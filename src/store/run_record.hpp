@@ -10,7 +10,8 @@ namespace mobiq {
 
 inline constexpr std::uint64_t run_format_version = 2;
 
-/// A few points of a segment. They are in the ledger too, but here their sums stand alone.
+/// The sums of a few points of a segment, stored apart from the ledger's, which include them. A
+/// resumed run computes them again, to check that the model and the arithmetic have not changed.
 struct StoredProbe {
   /// Variables, and sums of fields, are folded to this many: number j is added to j % width.
   static constexpr std::size_t width = 16;
@@ -18,13 +19,14 @@ struct StoredProbe {
   Segment segment;
   std::uint64_t begin = 0;
   std::uint64_t end = 0;
-  /// At `begin`.
+  /// The node of index `begin`.
   std::vector<double> node;
   Tally tally;
 };
 
+/// Everything that a run's file holds: the job, the result so far, and the sums needed to resume.
 struct RunRecord {
-  /// The options.
+  /// The job's options, by their names on the command line.
   Settings job;
   Settings build;
   Result result;
@@ -36,7 +38,7 @@ struct RunRecord {
   /// What the user put into `Model::identity`. Version 1 has none, but mixes it into `job`.
   std::optional<Settings> identity{};
 
-  /// The options, and the entries of the identity whose names are free.
+  /// The options, with those entries of the identity whose names no option has.
   Settings job_with_identity() const;
 };
 

@@ -28,7 +28,7 @@ std::string_view status_name(Status status);
 /// The integral of one output, with its error.
 struct OutputEstimate {
   std::string name;
-  /// The estimate from all replicates together; NaN until the first n is complete.
+  /// The mean of `replicates`; NaN until the first n is complete.
   double estimate = std::numeric_limits<double>::quiet_NaN();
   /// The standard error, from the scatter of the replicates, with allowances for rounding and for
   /// what they may all have missed (docs/method.md). It is empty with one replicate.

@@ -21,7 +21,7 @@ double least_of(std::span<const double> values) {
   return std::ranges::min(least);
 }
 
-// Six bits, so that rounding in the FFTs seldom reaches the levels' relative weights.
+// Rounds up to six bits, so that rounding in the FFTs seldom reaches the levels' relative weights.
 double rounded_up(double x) {
   int exponent = 0;
   const double fraction = std::frexp(x, &exponent);

@@ -27,6 +27,7 @@ struct Level {
   double uncertainty;          ///< how far they may be from the values that define the choice
 };
 
+/// The candidate that `choose` picked.
 struct Choice {
   std::size_t candidate = 0;
   bool certain = false;  ///< whether no error within the levels' uncertainty could change it

@@ -24,12 +24,13 @@ class Correlation {
   /// The most memory that one of this length takes.
   static double bytes(std::size_t length, int bits);
 
-  /// By one pair of FFTs, whose last bits depend on the machine. The caller may overwrite the
-  /// result, which lasts until the next call.
+  /// Correlates by one pair of FFTs, whose last bits depend on the machine. The caller may
+  /// overwrite the result, which lasts until the next call.
   std::span<double> rough(std::span<const Real> signal);
 
-  /// The same bits on every machine: the inputs are cut into integer digits so short that FFTs
-  /// correlate them without error. No signal value may be larger than `bound` in size.
+  /// Correlates with the same bits on every machine: the inputs are cut into integer digits so
+  /// short that FFTs correlate them without error. No signal value may be larger than `bound` in
+  /// size.
   void exact(std::span<const Real> signal, double bound, std::span<DoubleDouble> out);
 
  private:

@@ -23,12 +23,12 @@ using Orbits = std::vector<Orbit>;
 
 bool is_prime(std::uint64_t n);
 
-/// For a prime or a power of two, 3 or more.
+/// The orbits of a lattice whose n is a prime or a power of two, and at least 3.
 Orbits lattice_orbits(std::uint64_t n);
 /// The k of each point k/n in those orbits, at most n/2. The last orbit lists the candidates.
 std::vector<std::uint32_t> lattice_residues(std::uint64_t n);
 
-/// For a polynomial lattice of 2^degree points.
+/// The orbits of a polynomial lattice of 2^degree points.
 Orbits polynomial_orbits(int degree);
 /// Zero, then the powers of x modulo a primitive `modulus`, which are the candidates.
 std::vector<std::uint32_t> polynomial_residues(std::uint64_t modulus);

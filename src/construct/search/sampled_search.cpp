@@ -10,7 +10,7 @@
 namespace mobiq::construct {
 namespace {
 
-// Candidates times points, for each component.
+// The search for one component tries about this many candidates times points.
 constexpr std::uint64_t work_budget = std::uint64_t{1} << 23;
 constexpr std::uint64_t fewest_candidates = 32;
 
@@ -41,7 +41,7 @@ void kernel_along(std::uint64_t z, std::uint64_t n, const std::vector<Real>& tab
   }
 }
 
-// Without the origin and the point 1/2, which every candidate leaves in place.
+// This leaves out the origin and the point 1/2, which every candidate leaves in place.
 template <class Real>
 DoubleDouble moving_sum(std::span<const Real> multiplier, const std::vector<Real>& kernel,
                         std::uint64_t n) {

@@ -23,7 +23,7 @@ void require_distinct(const Names& names, const std::string& source) {
   }
 }
 
-/// Without case, and as R respells a column's name: "2nd mode" becomes X2nd.mode.
+/// A name without case, and as R respells a column's name: "2nd mode" becomes X2nd.mode.
 std::string loose_spelling(const std::string& name) {
   std::string key = lower_case(name);
   std::ranges::replace_if(
@@ -50,7 +50,7 @@ Places places_of(const Names& wanted, const Names& given) {
   return places;
 }
 
-/// What is wrong unless `places` pairs off the names of `given` and `wanted`.
+/// Describes, for a message, how `places` fails to pair off the names of `given` and `wanted`.
 std::string mismatch(const Names& wanted, const Names& given, const Places& places) {
   Names faults;
   std::vector<bool> used(given.size() + 1);
@@ -92,7 +92,7 @@ void require_no_names_in_titles(const NumberTable& table, const Names& names,
   }
 }
 
-/// For a table that lacks a row, which may be the line above its numbers.
+/// A hint for the error about a table that lacks a row: the line above its numbers may be that row.
 std::string remark_on_words_above(const NumberTable& table) {
   if (table.heading_line == 0 && table.titles.empty()) return "";
   const bool headed = table.heading_line > 0;
@@ -101,7 +101,8 @@ std::string remark_on_words_above(const NumberTable& table) {
                 " in place of numbers, and was taken for a heading");
 }
 
-/// For a mean that lacks a number, which may be the word before its first.
+/// A hint for the error about a mean that lacks a number: the word before its first may be that
+/// one.
 std::string remark_on_short_mean(const NumberTable& table) {
   if (table.rows.size() > 1 || table.row_names.empty() ||
       (table.columns == 1 && table.heading_line > 0))
@@ -218,7 +219,8 @@ NamedNumbers mean_from(const NumberTable& table, const std::string& source, std:
   require_no_names_in_titles(table, names, source);
   const std::string remark = mean.values.size() < dim ? remark_on_short_mean(table) : "";
   if (names.empty() || mean.names.empty()) {
-    // Unlike one number on the command line, a file of one is more likely cut short than for all.
+    // On the command line one number serves all variables, but a file of one was more likely cut
+    // short.
     require(dim == 0 || mean.values.size() == dim, source, " has ", mean.values.size(),
             " numbers; give one for each row of the covariance", remark);
     require_coordinates_in_order(mean.names, source);

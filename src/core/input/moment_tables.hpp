@@ -9,8 +9,9 @@
 
 namespace mobiq {
 
+/// A mean, or a covariance row by row, with the names of its variables.
 struct NamedNumbers {
-  /// One for each variable, or none.
+  /// A name for each variable; empty if the table has none.
   std::vector<std::string> names;
   std::vector<double> values;
 };

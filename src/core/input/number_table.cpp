@@ -19,7 +19,7 @@ using Names = std::vector<std::string>;
 /// Lines for titles, and cells for margins, beyond those of the largest table.
 constexpr std::size_t room_around_table = 100;
 
-/// From the first that is not empty.
+/// The cells of a line, from the first that is not empty.
 std::span<const std::string> written_cells(const TableLine& line) {
   return {std::ranges::find_if_not(line.cells, &std::string::empty), line.cells.end()};
 }
@@ -144,7 +144,7 @@ class TableReader {
   /// Whether a line has the shape of a row, and so is one unless it is the heading.
   bool is_shaped_like_row(const TableLine& line) const {
     const auto cells = over_columns(line);
-    // Such as MATLAB's "C =".
+    // A phrase such as MATLAB's "C =" is no row.
     const bool is_phrase = line.separator == ' ' && cells.size() > 1 &&
                            cells.size() == line.cells.size() &&
                            !std::ranges::all_of(cells, may_be_name) &&

@@ -7,10 +7,11 @@
 
 namespace mobiq {
 
+/// The numbers of a user's table, with the names and titles that stood around them.
 struct NumberTable {
   struct Row {
     std::size_t line;
-    /// Up to the last number. An empty cell before that is NaN.
+    /// The cells up to the last number. An empty cell before that is NaN.
     std::vector<double> values;
   };
   /// A line of words above the table that does not name its columns.

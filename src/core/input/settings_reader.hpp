@@ -9,14 +9,15 @@
 
 namespace mobiq {
 
-/// Typed values from settings. One that cannot be read throws an InputError naming the option.
+/// Reads typed values from settings, which must outlive it. An option that is not given yields
+/// nothing. One that cannot be read throws an InputError that names it.
 class SettingsReader {
  public:
   explicit SettingsReader(const Settings& settings) : settings_(settings) {}
 
   bool has(const std::string& name) const { return settings_.contains(name); }
   std::optional<std::string> text(const std::string& name) const;
-  /// One for each time that the option was given.
+  /// The option's values, one for each time that it was given.
   std::vector<std::string> texts(const std::string& name) const;
   /// The same, with each also split at commas and blanks outside brackets.
   std::vector<std::string> list(const std::string& name) const;

@@ -15,7 +15,7 @@ constexpr auto spreadsheet_errors = std::to_array<std::string_view>(
 
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c & 0x80); }
 
-/// Without comment, brackets and trailing separators.
+/// A line without its comment, brackets and trailing separators.
 std::string content_of(std::string_view line) {
   const std::size_t mark = std::min(line.find('#'), line.size());
   const bool is_comment = std::ranges::none_of(
@@ -117,7 +117,7 @@ bool marks_missing_number(const std::string& cell) {
   constexpr auto marks = std::to_array<std::string_view>(
       {"nan", "nanind", "na", "null", "nil", "none", "inf", "infinity", "missing", "undefined",
        "unknown", "tbd", "\u221E", "\u2014"});
-  // Sodium.
+  // This is sodium, a name, and not R's NA.
   if (cell == "Na") return false;
   std::string word = lower_case(cell);
   std::erase_if(

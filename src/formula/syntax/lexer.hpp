@@ -8,6 +8,7 @@
 
 namespace mobiq::formula {
 
+/// A number, name or symbol of a formula, with its offset in the text.
 struct Token {
   enum class Kind { number, name, symbol, end };
   Kind kind;

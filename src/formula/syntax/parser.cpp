@@ -15,6 +15,7 @@ using Kind = Syntax::Kind;
 
 enum Precedence { disjunction, conjunction, comparison, addition, multiplication };
 
+/// A binary operator of the language.
 struct Infix {
   std::string_view symbol;
   Op op;
@@ -36,7 +37,7 @@ constexpr auto infixes = std::to_array<Infix>({
     {"/", Op::divide, multiplication},
 });
 
-/// Recursive descent. Each rule returns the number of the node that it added.
+/// A recursive descent parser. Each rule returns the number of the node that it added.
 class Parser {
  public:
   explicit Parser(std::string_view text) : tree_{text, {}}, tokens_(tokenize(text)) {}

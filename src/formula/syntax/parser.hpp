@@ -10,6 +10,7 @@
 
 namespace mobiq::formula {
 
+/// One node of a syntax tree. Its children are indices into `Tree::nodes`.
 struct Syntax {
   enum class Kind {
     number,
@@ -40,7 +41,8 @@ struct Syntax {
   std::vector<std::size_t> children{};
 };
 
-/// Children come before their parents, so the root is last. It refers to the text.
+/// A parsed formula. Children come before their parents, so the root is last. The text must outlive
+/// it.
 struct Tree {
   std::string_view text;
   std::vector<Syntax> nodes;

@@ -7,15 +7,17 @@
 
 namespace mobiq::pde {
 
-/// A thread's own.
+/// The coefficient for one block of samples, with working memory. Each thread has its own.
 struct CoefficientBlock {
   /// One column, with a ring of zeros around the cells.
   Columns cells;
+  /// The extremes of each sample's coefficient.
   std::array<double, block> least{}, most{};
   Columns group_sums;
   FieldSampler::Scratch scratch;
 };
 
+/// Computes the coefficient, mean exp(g) or mean + g, on every cell from the variables of a sample.
 class CoefficientSampler {
  public:
   /// `mean` has a value for each cell, x fastest.
@@ -23,10 +25,12 @@ class CoefficientSampler {
                      std::size_t cells, const std::vector<double>& mean);
 
   CoefficientBlock make_block() const;
-  /// For `count` nodes from `first` on, the last of which fills the block.
+  /// Computes the block of `count` nodes from `first` on. The last node is repeated to fill the
+  /// block.
   void sample(const Nodes& nodes, std::size_t first, std::size_t count,
               CoefficientBlock& out) const;
 
+  /// A cell's mean coefficient, and its index in `CoefficientBlock::cells`.
   struct Cell {
     double mean;
     std::size_t place;
@@ -36,7 +40,7 @@ class CoefficientSampler {
   FieldSampler field_;
   CoefficientForm form_;
   Index with_ring_;
-  /// For each cell in the field's corner, its images.
+  /// For each cell in the corner of `FieldSampler`, its mirror images, itself first.
   std::vector<Cell> cells_;
 };
 

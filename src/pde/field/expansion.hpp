@@ -22,23 +22,28 @@ struct Sites {
   }
 };
 
+/// The modes of one symmetry, as combinations of products of the basis functions of the axes.
 struct ModeGroup {
+  /// The variable that multiplies each mode.
   std::vector<std::size_t> variables{};
   /// For each product of functions, x fastest, a row with an entry for each of the variables.
   std::vector<double> coefficients{};
-  /// If not empty, each mode is just this product, and has one coefficient.
+  /// If this is not empty, mode j is the single product `products[j]` times `coefficients[j]`.
   std::vector<std::size_t> products{};
 };
 
+/// A random field g = Σ x_j ψ_j of `terms` modes in `dim` space dimensions.
 struct Expansion {
   std::size_t dim = 1;
   std::size_t terms = 0;
-  /// Along each axis, in each group.
+  /// The number of basis functions along each axis, in each group.
   Index functions{1, 1, 1};
-  /// One group, or 2^dim. Then the modes of group p are odd about the middle of axis a if bit a of
-  /// p is set and even otherwise, so that half of the sites along each axis tell the rest.
+  /// There is one group, or 2^dim if the field is *mirrored*. The modes of group p are then odd
+  /// about the middle of axis a if bit a of p is set, and even otherwise. So half of the sites
+  /// along each axis determine the rest.
   std::vector<ModeGroup> groups{};
-  /// From the even or the odd functions of an axis to the first `count` sites.
+  /// Gives the matrix that takes the even or the odd functions of an axis to its first `count`
+  /// sites.
   std::function<AxisMap(std::size_t axis, bool odd, Sites sites, std::size_t count)> basis{};
   /// Enough cells along each axis for their vertices to find a mode's extremes.
   Index resolution{1, 1, 1};
@@ -46,14 +51,15 @@ struct Expansion {
   bool mirrored() const { return groups.size() > 1; }
 };
 
-/// Sampled at the cells' midpoints.
+/// The sine modes, which a mesh samples at its cells' midpoints.
 Expansion sine_expansion(std::size_t dim, const SineSeries& series);
 
-/// Averaged over the cells.
+/// The user's modes, which a mesh averages over its cells.
 Expansion grid_expansion(std::size_t dim, const GridModes& modes);
 
+/// The leading eigenpairs of a covariance.
 struct KarhunenLoeve {
-  /// Averaged over the cells.
+  /// The modes, scaled by the roots of their eigenvalues. A mesh averages them over its cells.
   Expansion expansion;
   /// Largest first; 0 for those lost in rounding, whose modes are 0 too.
   std::vector<double> eigenvalues;

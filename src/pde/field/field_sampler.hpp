@@ -1,5 +1,4 @@
-// An expansion at the sites of one mesh. Each group of modes is summed apart, and if they are
-// mirrored then only in the corner that has the first half of the sites along each axis.
+// An expansion at the sites of one mesh.
 #pragma once
 
 #include <memory>
@@ -8,9 +7,12 @@
 
 namespace mobiq::pde {
 
+/// Sums the modes of each group at the sites, by a table or axis by axis, whichever is quicker. For
+/// a mirrored field it does so only in the *corner*, which has the first half of the sites along
+/// each axis. The caller gets the rest from the groups' symmetries.
 class FieldSampler {
  public:
-  /// A thread's own.
+  /// Working memory, of which each thread needs its own.
   struct Scratch {
     Columns variables, products, between_axes;
   };
@@ -24,14 +26,14 @@ class FieldSampler {
   Index reflected(Index at, std::size_t image) const;
   Scratch make_scratch() const;
 
-  /// Writes a block for each group to a column of `sums`, from the nodes from `first` on. The last
-  /// of the `count` fills the block.
+  /// Writes each group's sum, for the block of `count` nodes from `first` on, to a column of
+  /// `sums`. The last node is repeated to fill the block.
   void sum_groups(const Nodes& nodes, std::size_t first, std::size_t count, const Columns& sums,
                   const Scratch& scratch) const;
-  /// A block of a group's modes, from its `first` on; 0 past its last.
+  /// Writes a block of a group's modes in the corner, from its `first` on, and 0 past its last.
   void modes(std::size_t group, std::size_t first, double* out, const Scratch& scratch) const;
 
-  /// Multiply-adds for a sample, about, without making the sampler.
+  /// Estimates the multiply-adds for one sample, without making the sampler.
   static double operations(const Expansion& expansion, std::size_t cells);
 
  private:

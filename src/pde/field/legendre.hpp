@@ -8,7 +8,8 @@
 
 namespace mobiq::pde {
 
-/// From the first `functions` even or odd ones to their means over cells, or values at vertices.
+/// The matrix that takes the first `functions` even or odd polynomials to their means over cells,
+/// or their values at vertices.
 AxisMap legendre_map(std::size_t functions, bool odd, Sites sites, std::size_t count);
 
 /// The integrals of p_m(x) g(|x - y|) p_n(y) over the unit square, for degrees below `degrees`.
@@ -18,7 +19,7 @@ class KernelProjection {
 
   /// Where g is needed. They crowd towards 0, so g may have a cusp or a narrow peak there.
   const std::vector<double>& distances() const { return distances_; }
-  /// Row by row, from g at `distances()`.
+  /// The integrals row by row, given g at `distances()`.
   std::vector<double> matrix(std::span<const double> kernel) const;
 
  private:

@@ -102,7 +102,7 @@ class Correlation {
 struct Symmetry {
   Index parity;
   double exchange;
-  /// Shifting the axes round gives this many modes from each.
+  /// Cycling the axes gives this many modes from each one found.
   std::size_t turns;
 };
 
@@ -120,7 +120,8 @@ std::vector<Symmetry> symmetries(std::size_t dim) {
 
 Index exchanged(const Index& degrees) { return {degrees[1], degrees[0], degrees[2]}; }
 
-/// Its basis functions are scale (product + exchange × exchanged product).
+/// The eigenproblem of one symmetry class. Its basis functions are scale × (product + exchange ×
+/// the product with x and y exchanged).
 struct SymmetryBlock {
   Symmetry symmetry;
   std::vector<Index> products{};
@@ -153,12 +154,13 @@ SymmetryBlock solve_block(std::size_t dim, const Symmetry& symmetry, std::size_t
   return part;
 }
 
+/// Names a mode: eigenvector `rank` of block `part`, with its axes cycled `turn` times.
 struct Mode {
   double eigenvalue;
   std::size_t part, turn, rank;
 };
 
-/// Largest first, but rounding does not decide between equals.
+/// Orders the modes by falling eigenvalue. Those that are equal up to rounding get a fixed order.
 std::vector<Mode> ordered_modes(const std::vector<SymmetryBlock>& parts) {
   std::vector<Mode> modes;
   for (std::size_t part = 0; part < parts.size(); ++part) {
@@ -179,7 +181,8 @@ std::vector<Mode> ordered_modes(const std::vector<SymmetryBlock>& parts) {
   return modes;
 }
 
-/// Makes the product with a fixed irregular vector positive; symmetry never makes that 0.
+/// Fixes an eigenvector's sign, so that its inner product with a fixed irregular vector is
+/// positive. No symmetry can make that product 0.
 double sign_of(const SymmetryBlock& part, const std::vector<double>& vector) {
   double sum = 0;
   for (std::size_t i = 0; i < vector.size(); ++i) {

@@ -9,10 +9,12 @@ namespace mobiq::pde {
 void require_positive(const std::shared_ptr<const Expansion>& expansion, const std::string& mean,
                       const std::vector<Weight>& weights);
 
-/// The range of a variable of an affine coefficient. Throws InputError unless it has one.
+/// An interval, by its middle and half width.
 struct Range {
   double middle, half_width;
 };
+/// The range of a variable of an affine coefficient. Throws InputError unless its weight is
+/// uniform.
 Range range_of(const Weight& weight);
 
 }  // namespace mobiq::pde

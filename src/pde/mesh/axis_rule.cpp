@@ -6,8 +6,8 @@
 namespace mobiq::pde {
 namespace {
 
-// By the dimension. Rules are nested, so the work is their length to that power.
-/// No powers of two, so that meshes differ in their pieces.
+// These three are indexed by the space dimension. Rules are nested, so the work is their length to
+// that power. The least numbers of pieces are no powers of two, so that meshes differ in theirs.
 constexpr std::array<std::size_t, 3> least_pieces{5000, 290, 36};
 /// As a share of a cell.
 constexpr std::array<double, 3> smallest_piece{0x1p-32, 0x1p-26, 0x1p-16};
@@ -15,7 +15,7 @@ constexpr std::array<std::size_t, 3> most_halvings{1 << 16, 512, 32};
 
 constexpr double gauss_point = 0.21132486540518711775;  // (1 - 1/√3) / 2
 
-/// Measured in cells.
+/// A part of a cell, with its start and width as shares of the cell.
 struct Piece {
   std::size_t cell;
   double start, width;

@@ -10,13 +10,14 @@
 
 namespace mobiq::pde {
 
+/// A quadrature point on one axis, with the mesh cell that it lies in.
 struct RulePoint {
   double position = 0;
   double weight = 1;
   std::size_t cell = 0;
   /// The hat functions of the cell's two ends.
   std::array<double, 2> hats{1, 0};
-  /// Of the function that the rule was made for.
+  /// The value here of the function that the rule was made for.
   double value = 0;
 };
 

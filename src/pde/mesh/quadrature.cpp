@@ -34,7 +34,9 @@ class NestedRules {
     return rule;
   }
 
-  /// An outer rule adapts to an integral of the inner one, tilted so that odd functions count.
+  /// An outer rule adapts to an integral of the inner one, tilted so that odd functions count. The
+  /// inner rules are dropped here and built again by `for_each_line`: on the finest meshes, keeping
+  /// those at the accepted points would take 800 MB.
   template <class InnerRule>
   AxisRule outer(std::size_t axis, const InnerRule& inner_rule) {
     return along(axis, [&](std::span<const double> positions) {

@@ -15,7 +15,7 @@ std::vector<double> load_of_formula(const std::string& source, const Grid& grid)
 /// harmonic mean, which carries the right flux through layers.
 std::vector<double> mean_on_cells(const std::string& mean_coefficient, const Grid& grid);
 
-/// Kinks and singularities count too.
+/// Whether the formula has a jump, kink or singularity that the adaptive rules find.
 bool has_jumps(const std::string& mean_coefficient, std::size_t dim);
 
 }  // namespace mobiq::pde

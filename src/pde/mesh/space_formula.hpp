@@ -19,10 +19,10 @@ class SpaceFormula {
  public:
   SpaceFormula(std::string option, const std::string& text, std::size_t dim);
 
-  /// At each of `x`. Throws InputError unless all are finite.
+  /// The values at each of `x`. Throws InputError unless all are finite.
   std::vector<double> along_x(std::span<const double> x, double y, double z);
   double operator()(const Point& point);
-  /// x fastest.
+  /// The values on a grid of sites, with x varying fastest.
   std::vector<double> at(const std::array<Sites, 3>& sites);
 
  private:

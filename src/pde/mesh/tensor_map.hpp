@@ -37,9 +37,11 @@ class AxisMap {
   std::vector<Band> bands_;
 };
 
+/// The Kronecker product of a matrix for each axis, applied to a block of samples one axis at a
+/// time.
 class TensorMap {
  public:
-  /// Along x, y and z.
+  /// `axes` has the matrices for x, y and z, as far as the dimension goes.
   explicit TensorMap(std::vector<AxisMap> axes);
 
   std::size_t inputs() const { return sizes_.front(); }
@@ -51,7 +53,7 @@ class TensorMap {
 
  private:
   std::vector<AxisMap> axes_;
-  /// Before each axis, and after the last.
+  /// The number of values of a sample before each axis is applied, and after the last.
   std::vector<std::size_t> sizes_;
 };
 

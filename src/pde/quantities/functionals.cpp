@@ -54,14 +54,15 @@ Functional outflow_functional(std::size_t side, const System& system) {
   return functional;
 }
 
-/// The side that u is measured from, and the value on the side across from it.
+/// A problem with constant u on two opposite sides and no flow through the others. The unknown is 0
+/// on the side `base`, and `drop` on the far side.
 struct FlowCell {
   std::size_t base;
   double drop;
 };
 
-/// If u is constant on two opposite sides, and nothing flows through the others. Differences next
-/// to the far side may be lost in rounding, but what does not leave by the base must leave there.
+/// Recognises a flow cell. Its differences next to the far side may be lost in rounding, so that
+/// outflow is better found from conservation: the source, less the outflow through the base.
 std::optional<FlowCell> as_flow_cell(const System& system) {
   const Grid& grid = system.grid;
   const std::size_t low = std::ranges::find(grid.fixed, true) - grid.fixed.begin();
@@ -86,7 +87,8 @@ Functional far_outflow(const FlowCell& cell, double factor, const System& system
   return functional;
 }
 
-/// Where it can be, the work of the source and the boundary, which holds at any contrast.
+/// The energy, as the work done by the source and the boundary where that is possible, since that
+/// form is accurate at any contrast. Otherwise it is the dissipation.
 Functional energy_functional(const System& system) {
   const auto cell = as_flow_cell(system);
   if (!cell && std::ranges::any_of(system.boundary, [](double u) { return u != 0; }))

@@ -70,7 +70,7 @@ Measurement read_measurement(std::size_t dim, std::string_view text) {
   return outflow;
 }
 
-/// Its place, at the end if its name is new.
+/// Returns the index of the entry with this name, which is appended if it is new.
 template <class Named>
 std::size_t add_once(std::vector<Named>& list, Named item) {
   const std::size_t place = std::ranges::find(list, item.name, &Named::name) - list.begin();
@@ -98,7 +98,7 @@ std::size_t add_output(std::size_t dim, std::string_view text, Request& request)
        call.inside[sign] == '>' ? Observable::Test::above : Observable::Test::below, *threshold});
 }
 
-/// Returns its usual spelling.
+/// Adds one quantity to `request`, and returns its standard spelling.
 std::string add_quantity(std::size_t dim, std::string_view text, Request& request) {
   const Call call = split_call(text);
   if (call.name == "field" && call.inside.empty()) return "field";

@@ -20,6 +20,7 @@ struct Measurement {
   std::size_t side = 0;
 };
 
+/// One output of the model: a measurement, or the indicator of a condition on it.
 struct Observable {
   /// The measurement itself, or 1 if it is above or below the threshold and otherwise 0.
   enum class Test { none, above, below };
@@ -30,10 +31,11 @@ struct Observable {
   double threshold = 0;
 };
 
+/// All that a model is to compute from each solution.
 struct Request {
   std::vector<Measurement> measurements;
   std::vector<Observable> outputs;
-  /// Places among the outputs.
+  /// The indices of the outputs whose variance is wanted.
   std::vector<std::size_t> variances;
   /// 0 if the field is not wanted.
   std::size_t field_cells = 0;
@@ -41,7 +43,7 @@ struct Request {
   std::vector<std::string> texts;
 };
 
-/// `usual` is the output if nothing else is one. Throws InputError.
+/// Parses the quantities. `usual` becomes the output if they name none. Throws InputError.
 Request read_request(std::size_t dim, const Quantities& quantities, const std::string& usual);
 
 }  // namespace mobiq::pde

@@ -20,6 +20,7 @@ struct ColourRun {
   std::ptrdiff_t first, end, x;
 };
 
+/// The nodes of the grid on one line in x, by colour.
 struct GridLine {
   ColourRun red, black;
   /// Its place among the lines, and its first node in the grid's own order.
@@ -27,7 +28,7 @@ struct GridLine {
   bool is_fixed;
 };
 
-/// A red node's edges, and where the black nodes at their ends are, from its own place.
+/// The edges, or arms, of every red node. Arm k of red node i ends at black node i + reach[k].
 template <std::ptrdiff_t Dim>
 struct Stars {
   static constexpr std::ptrdiff_t arms = 2 * Dim;
@@ -47,6 +48,8 @@ struct Stars {
   }
 };
 
+/// The Schur complement of the red nodes: it reduces a system to the black nodes, multiplies by the
+/// reduced matrix, and recovers the red values.
 template <std::ptrdiff_t Dim>
 class Checkerboard {
  public:
@@ -153,7 +156,8 @@ class Checkerboard {
     const Vec* const inverse = red_inverse_.data();
     for (auto i = red.first; i < red.end; ++i) {
       const Vec* const c = stars.conductances + i * arms;
-      // The rounding of the red potential alone would make a good conductor leak.
+      // The rounding error of the red potential would act as a leak from a good conductor, so one
+      // step of refinement removes it.
       const Vec rounded = stars.gathered(p, i, splat(0)) * inverse[i];
       Vec drops[arms], leak = splat(0);
       for (std::ptrdiff_t k = 0; k < arms; ++k) {

@@ -14,6 +14,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace mobiq::HWY_NAMESPACE {
 
+/// The numerical factorisation and solves for one `Elimination`, with a sample in each lane.
 class Cholesky {
  public:
   /// `plan` must outlive this.
@@ -35,7 +36,7 @@ class Cholesky {
     substitute_back(u);
   }
 
-  /// Carries the right-hand side along.
+  /// Factors, and does the forward substitution on the right-hand side as it goes.
   void factor(const Vec* conductances) {
     Vec* const entries = factor_.data();
     Vec* const ground = ground_.data();
@@ -46,7 +47,8 @@ class Cholesky {
     for (const Panel& panel : plan_.panels) run<Step::eliminate>(panel);
   }
 
-  /// With the last factor, and 0 at the fixed nodes. The solution replaces the right-hand side.
+  /// Solves with the last factor and with 0 at the fixed nodes. The solution replaces the
+  /// right-hand side.
   void solve_again(Vec* values, std::size_t nodes) {
     Vec* const right = right_.data();
     std::size_t k = 0;

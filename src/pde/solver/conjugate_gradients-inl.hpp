@@ -14,6 +14,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace mobiq::HWY_NAMESPACE {
 
+/// The iterative solver. It restarts from the true residual where the contrast is high.
 template <std::ptrdiff_t Dim>
 class ConjugateGradients {
  public:
@@ -42,19 +43,22 @@ class ConjugateGradients {
     return converged;
   }
 
-  /// Since construction.
+  /// The number of multigrid cycles since construction.
   std::size_t cycles() const { return cycles_; }
 
  private:
   using Numbers = std::array<double, lanes>;
 
-  /// For the largest error, as one cycle estimates it, against the largest |u|.
+  /// A lane stops when max |z| ≤ tolerance × max |u|. Here z, one cycle's correction for the
+  /// residual r, estimates the error.
   static constexpr double tolerance = 1e-10;
-  /// Above this the updated residual may drift from the true one, so only a fresh start counts.
+  /// Above this contrast the updated residual may drift from the true one, so a lane has converged
+  /// only if it passes the test right after a restart.
   static constexpr double trusted_contrast = 1e4;
   static constexpr int max_starts = 4;
   static constexpr int max_steps = 150;
 
+  /// For each lane, r · z and max |z|.
   struct Error {
     Numbers energy, largest;
   };
@@ -90,7 +94,7 @@ class ConjugateGradients {
       Numbers turn{};
       for (std::size_t lane = 0; lane < lanes; ++lane) {
         if (stopped[lane]) continue;
-        // Twice the tolerance for a fresh start, which should not undo a narrow pass.
+        // A restart is allowed twice the tolerance, so that rounding does not undo a narrow pass.
         const double allowed = (step == 0 ? 2 : 1) * tolerance * largest_value_[lane];
         const bool small = std::isfinite(error.energy[lane]) && error.largest[lane] <= allowed;
         converged[lane] = small && (step == 0 || contrasts[lane] <= trusted_contrast);
@@ -107,7 +111,7 @@ class ConjugateGradients {
     }
   }
 
-  /// Steps the residual, by the product that is in the correction's place, and runs a cycle.
+  /// Sets r -= length × A p, with A p taken from the correction's storage, and runs a cycle for z.
   Error advance_residual(const Numbers& length) {
     ++cycles_;
     Vec* const r = multigrid_.residual();
@@ -132,8 +136,8 @@ class ConjugateGradients {
     return error;
   }
 
-  /// Takes the step that the residual has taken, and turns. Leaves the matrix times the new
-  /// direction in the correction's place, and returns their product.
+  /// Sets change += length × p, and then p = z + turn × p. Leaves A p in the correction's storage,
+  /// and returns p · A p.
   Numbers next_direction(const Numbers& length, const Numbers& turn) {
     Vec* const z = multigrid_.correction();
     Vec* const p = direction_.data();
@@ -163,7 +167,7 @@ class ConjugateGradients {
     return curvature;
   }
 
-  /// The last step, and the last cycle's correction too, since it is there.
+  /// Adds the last step to the change, and the last cycle's correction too, since it is at hand.
   void finish(const Numbers& length) {
     multigrid_.board().sweep([forward = load(length.data()), z = multigrid_.correction(),
                               p = direction_.data(), change = change_.data()](const GridLine line)

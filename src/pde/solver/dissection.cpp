@@ -31,13 +31,14 @@ std::ptrdiff_t height(const Normal& normal, const Index& at) {
   return sum;
 }
 
+/// A separator: the nodes whose height along `normal` is `level`. A lower score is better.
 struct Cut {
   Normal normal{};
   std::ptrdiff_t level = 0;
   double score = std::numeric_limits<double>::infinity();
 };
 
-/// The fewest nodes for the most even halves.
+/// Finds the cut that minimises its own nodes / (nodes below × nodes above).
 Cut best_cut(std::span<const Index> nodes, std::size_t dim) {
   Cut best;
   std::vector<std::size_t> counts;

@@ -12,6 +12,7 @@ namespace mobiq::pde {
 /// A row of a panel this wide fits in registers.
 inline constexpr std::uint32_t max_panel_width = 8;
 
+/// The symbolic factorisation: where each entry of the factor is stored, and which edge feeds it.
 struct Elimination {
   explicit Elimination(const Grid& grid);
 
@@ -34,7 +35,7 @@ struct Elimination {
     std::uint32_t edge, unknown, fixed_node;
   };
 
-  /// Of each unknown.
+  /// The grid node of each unknown.
   std::vector<std::uint32_t> nodes;
   std::vector<Panel> panels;
   std::vector<Row> rows;

@@ -15,6 +15,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace mobiq::HWY_NAMESPACE {
 
+/// One semicoarsening step of multigrid: the coarse network, and the transfers to and from it.
 template <std::size_t Dim>
 class Halving {
  public:
@@ -144,7 +145,7 @@ class Halving {
   std::size_t lines_ = 0, inner_ = 0;
   std::vector<std::size_t> kept_;
   Vectors conductances_, values_;
-  /// Of the next coarse node, in the dropped node after this one.
+  /// For the dropped node after each coarse node, the interpolation weight of the next coarse node.
   Vectors weights_;
 };
 

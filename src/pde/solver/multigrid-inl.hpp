@@ -16,6 +16,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace mobiq::HWY_NAMESPACE {
 
+/// The preconditioner of conjugate gradients, with the hierarchy of coarser networks that it needs.
 template <std::ptrdiff_t Dim>
 class Multigrid {
  public:

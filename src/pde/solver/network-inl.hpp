@@ -47,7 +47,7 @@ inline Vectors on_nodes(const pde::Grid& grid, std::size_t each = 1) {
   return Vectors(grid.nodes() * each, grid.stride(grid.dim - 1) * each);
 }
 
-/// Edges that would leave the grid have no conductance.
+/// A view of the conductances on a grid's edges. Edges that would leave the grid have none.
 template <std::ptrdiff_t Dim>
 struct Network {
   const Vec* conductances;

@@ -33,6 +33,8 @@ inline Vec evaluate(const pde::Functional& functional, const pde::Grid& grid,
   return sum + splat(functional.constant);
 }
 
+/// The solver for one instruction set, with a sample in each lane. Where multigrid fails, it falls
+/// back to Cholesky.
 template <std::ptrdiff_t Dim>
 class VectorSolver final : public pde::Solver {
  public:
@@ -74,7 +76,7 @@ class VectorSolver final : public pde::Solver {
   }
 
  private:
-  // On the interval it is never made.
+  // The interval never uses multigrid, so its type need only compile there.
   using Iterative = ConjugateGradients<std::max<std::ptrdiff_t>(Dim, 2)>;
 
   bool prepare_fallback() {

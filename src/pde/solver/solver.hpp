@@ -12,26 +12,28 @@ namespace mobiq::pde {
 
 enum class Method { cholesky, multigrid };
 
-/// By the mesh alone, so that bits do not depend on the machine.
+/// Chooses by the mesh alone, so that the bits do not depend on the machine.
 Method faster_method(std::size_t dim, std::size_t cells);
 
-/// What the threads share.
+/// A system with the symbolic factorisations for solving it. All threads share it.
 struct SolverPlan {
   /// Multigrid needs two or three dimensions, and four cells a side.
   SolverPlan(System problem, Method method);
 
   System system;
-  /// 0 for Cholesky.
+  /// How often multigrid halves the mesh; 0 for Cholesky.
   std::size_t halvings = 0;
+  /// The factorisation of the mesh after those halvings.
   Elimination coarsest;
-  /// For the samples on which multigrid fails.
+  /// The factorisation of the whole mesh, made only if multigrid fails on a sample.
   Lazy<Elimination> whole;
 };
 
-/// Blocks, of which the first `count` samples matter. The others must be solvable too.
+/// The input and output arrays for one block. Only the first `count` samples matter, but the others
+/// must be solvable too.
 struct SolverTask {
   std::size_t count;
-  /// On the cells, with a ring of zeros around them.
+  /// The coefficient on the cells, with a ring of zeros around them.
   const double* coefficient;
   /// The ratio of each coefficient's extremes.
   const double* contrasts;
@@ -41,18 +43,20 @@ struct SolverTask {
   double* solution;
 };
 
+/// The work that a solver has done so far.
 struct SolverCounts {
-  /// Each serves a vector of samples.
+  /// Multigrid cycles, each of which serves a vector of samples.
   std::size_t cycles = 0;
   /// Samples that went from multigrid to Cholesky.
   std::size_t fallbacks = 0;
 };
 
-/// One for each thread.
+/// Solves one system for block after block of coefficients. Each thread has its own.
 class Solver {
  public:
   virtual ~Solver() = default;
-  /// Returns a sample on which multigrid failed, if the mesh is too large for Cholesky.
+  /// Returns nothing on success. If multigrid fails and the mesh is too large for Cholesky, it
+  /// returns the index of such a sample.
   [[nodiscard]] virtual std::optional<std::size_t> solve(const SolverTask& task) = 0;
   virtual SolverCounts counts() const = 0;
 };
@@ -63,7 +67,7 @@ std::unique_ptr<Solver> make_solver(const SolverPlan& plan);
 /// The samples in a vector on this CPU.
 std::size_t solver_lanes();
 
-/// For a sample, in the units of `Model::cost`.
+/// The time of one solve, in the units of `Model::cost`.
 double solver_cost(std::size_t dim, std::size_t cells);
 
 }  // namespace mobiq::pde

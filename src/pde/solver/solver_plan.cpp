@@ -8,8 +8,8 @@ Grid halved(Grid grid, std::size_t halvings) {
   return grid;
 }
 
-/// The finer the coarsest grid, the steeper a coefficient it follows. These cost little beside the
-/// finest.
+/// Halves the mesh until it has at most `most` cells a side. A finer coarsest grid follows a
+/// steeper coefficient, and at these sizes it costs little beside the finest.
 std::size_t halvings_for(const Grid& grid) {
   const std::size_t most = grid.dim == 2 ? 32 : grid.cells < 48 ? 10 : 16;
   std::size_t halvings = 1;

@@ -18,13 +18,15 @@ struct Extent {
   bool empty() const { return low > high; }
 };
 
+/// A mark on an axis.
 struct Tick {
   long double value = 0;
   /// As "2×10" and "−15". A minor tick has neither, and a plain number no exponent.
   std::string label{}, exponent{};
 };
 
-/// The factories take an extent that is not empty, and widen one that is too narrow to label.
+/// Maps values to places along one side of a chart, and chooses the ticks. The factories take an
+/// extent that is not empty, and widen one that is too narrow to label.
 class Axis {
  public:
   /// `margin` is the share of the extent to add at each end.
@@ -35,7 +37,7 @@ class Axis {
   /// For 0, 1, ..., count - 1.
   static Axis counting(std::size_t count);
 
-  /// 0 at the low end and 1 at the high end; not finite if the axis has no place for `value`.
+  /// The place of `value`: 0 at the low end and 1 at the high end; not finite if the axis has none.
   double share(long double value) const;
   const std::vector<Tick>& ticks() const { return ticks_; }
   /// Such as " − 1.701", if the labels leave out leading digits that they all share.

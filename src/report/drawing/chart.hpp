@@ -5,14 +5,17 @@
 
 namespace mobiq::report {
 
+/// A point in the units of the data.
 struct Point {
   long double x = 0, y = 0;
 };
 
+/// An interval of y at one x.
 struct Span {
   long double x = 0, low = 0, high = 0;
 };
 
+/// An axis with the words that stand along it.
 struct TitledAxis {
   std::string title;
   Axis axis;
@@ -29,13 +32,13 @@ class Chart {
         Shape shape = Shape::wide);
 
   void series(std::string_view role, const std::vector<Point>& points, const Pen& pen);
-  /// Behind all series. If the pen has markers, each span gets a whisker too.
+  /// Shades the spans behind all series. If the pen has markers, each span gets a whisker too.
   void band(std::string_view role, const std::vector<Span>& spans, const Pen& pen);
-  /// At x = 0, 1, ...
+  /// Draws bars at x = 0, 1, ...
   void bars(std::string_view role, const std::vector<double>& heights, const Pen& pen);
   /// Stretches the picture at `address` between two corners, and cuts it off at the frame.
   void picture(std::string_view address, Point top_left, Point bottom_right);
-  /// Beside a square chart.
+  /// Draws the picture at `address` as a scale beside a square chart.
   void colour_bar(std::string_view address, const TitledAxis& scale);
   void legend(const Pen& pen, std::string_view label, std::string_view warning = "");
 

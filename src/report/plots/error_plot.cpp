@@ -7,6 +7,7 @@
 namespace mobiq::report {
 namespace {
 
+/// The curves of one track in an error plot.
 struct ErrorCurves {
   std::vector<Point> quadrature, discretisation, fit;
   std::optional<Rate> rate;

@@ -11,6 +11,7 @@
 namespace mobiq::report {
 namespace {
 
+/// A track's estimates and intervals, ready to draw.
 struct Estimates {
   std::vector<Point> values;
   std::vector<Span> intervals;
@@ -62,7 +63,7 @@ void draw_estimates(const Overlay& overlay, const std::vector<Estimates>& all, d
   }
 }
 
-/// The one with the narrowest interval, and an unreliable one only if there is no other.
+/// The track with the narrowest interval. It is an unreliable one only if there is no other.
 const Track& best_of(const Overlay& overlay) {
   const auto rank = [](const Track& track) {
     const long double width = half_width(track.latest());

@@ -9,8 +9,9 @@ namespace mobiq::report {
 namespace {
 
 /// The error at which the history has levelled off, or 0. A standard error is the scatter of the
-/// replicates plus allowances, and only that for chance falls with the scatter. The size of the
-/// estimate would not tell them apart where the terms cancel.
+/// replicates plus allowances, of which those for rounding do not fall with n. So an error far
+/// above the scatter is a floor. Comparing it with the estimate instead would fail where the terms
+/// cancel.
 double error_floor(const OutputEstimate& last) {
   // The allowance for chance seldom widens the scatter more than this.
   constexpr double most_widening = 3;
@@ -21,7 +22,7 @@ double error_floor(const OutputEstimate& last) {
 }
 
 bool is_above_floor(const OutputEstimate& output, double floor) {
-  // So far above it, the floor adds 5% to an error.
+  // At this multiple of the floor, the floor adds 5% to an error.
   constexpr double clearance = 3.2;
   const double error = output.std_error.value_or(0);
   return std::isfinite(error) && error > clearance * floor;
@@ -39,7 +40,7 @@ std::size_t first_timed_step(const std::vector<Snapshot>& history) {
   return step;
 }
 
-/// A file does not say when the pilot ended, so this goes back at the run's mean pace.
+/// Estimates when the pilot ended, which a file does not say, by going back at the run's mean pace.
 double seconds_at_start(const Result& result) {
   const Snapshot &first = result.history[first_timed_step(result.history)],
                  &last = result.history.back();

@@ -4,6 +4,7 @@
 
 namespace mobiq::report {
 
+/// What a run's cost is measured in.
 enum class Work { evaluations, seconds };
 
 double work_of(const Snapshot& step, Work work);
@@ -18,10 +19,10 @@ struct Rate {
   double error_at(double work) const;
 };
 
-/// By least squares in logarithms, over the last factor of 256 in evaluations in which the error is
-/// that of sampling and not of rounding. The pilot's work is left out, or a flat error would seem
-/// to fall steeply at first. Nothing if the run is unreliable, too few steps remain, or its time
-/// did not grow with its work.
+/// Fits the rate by least squares in logarithms, over the last factor of 256 in evaluations in
+/// which the error is that of sampling and not of rounding. The pilot's work is left out, or a flat
+/// error would seem to fall steeply at first. Returns nothing if the run is unreliable, too few
+/// steps remain, or its time did not grow with its work.
 std::optional<Rate> fit_rate(const Result& result, std::size_t output, Work work);
 
 }  // namespace mobiq::report

@@ -20,7 +20,8 @@ struct Track {
 /// The outputs of one name, which are plotted together.
 using Overlay = std::vector<Track>;
 
-/// Those of every run's first output come first, then those of the second, and so on.
+/// Groups the runs' outputs by name. Every run's first output comes first, then its second, and so
+/// on.
 std::vector<Overlay> overlays_of(std::span<const Run> runs);
 
 std::string stamp_of(const Overlay& overlay);
@@ -30,7 +31,7 @@ std::string title_of(const Overlay& overlay, std::string_view subject);
 /// but runs are compared by their whole cost.
 std::uint64_t skipped_evaluations(const Overlay& overlay);
 std::string evaluations_title(const Overlay& overlay);
-/// Of its interval; NaN if there is none.
+/// Half the width of the output's interval; NaN if there is none.
 long double half_width(const OutputEstimate& output);
 
 }  // namespace mobiq::report
