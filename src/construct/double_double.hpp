@@ -4,6 +4,7 @@
 
 namespace mobiq::construct {
 
+/// The number high + low, where low is below the last bit of high.
 struct DoubleDouble {
   double high = 0;
   double low = 0;

@@ -25,6 +25,7 @@ class Columns {
 
  private:
   static constexpr std::align_val_t alignment{64};
+  /// The deleter of the aligned memory.
   struct Release {
     void operator()(double* data) const { ::operator delete[](data, alignment); }
   };

@@ -59,6 +59,7 @@ struct Assignment {
 
 /// A thread's answer to an assignment: what it finished, what is left, and how long it took.
 struct Report {
+  /// A finished piece, with what `Worker::take` returned for it.
   struct Done {
     Piece piece;
     std::vector<std::uint64_t> result;

@@ -15,7 +15,8 @@ int exact_bits(const Orbits& orbits, unsigned decay) {
   return std::clamp(static_cast<int>(decay) * log_points + 8, 60, 104);
 }
 
-// The bound has a floor, so that it is not 0 for weights without pairs, whose varying part is 0.
+// The largest varying part, with a floor: for weights without pairs it is 0, and a scale is still
+// needed.
 template <class Real>
 double size_of(const Multiplier<Real>& multiplier) {
   return std::max(static_cast<double>(multiplier.varying[0]), 0x1p-800);

@@ -9,6 +9,7 @@ namespace mobiq {
 
 /// The numbers of a user's table, with the names and titles that stood around them.
 struct NumberTable {
+  /// One line of numbers, with its line number in the file.
   struct Row {
     std::size_t line;
     /// The cells up to the last number. An empty cell before that is NaN.

@@ -98,7 +98,8 @@ class Correlation {
   std::vector<double> weights_, factors_;
 };
 
-/// The modes with these parities, and this sign when x and y change places; 0 if they cannot.
+/// A symmetry class of modes: their parity along each axis, and the sign that they take when x and
+/// y change places. `exchange` is 0 if that would change the parities.
 struct Symmetry {
   Index parity;
   double exchange;
