@@ -1,0 +1,1 @@
+mobiq_test(fft fft_test.cpp)
