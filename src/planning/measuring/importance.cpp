@@ -20,14 +20,13 @@ struct Group {
   std::size_t size() const { return end - begin; }
 };
 
-/// Growing by `ratio` from both ends, where the important variables usually are.
-std::vector<Group> groups_from_the_ends(std::size_t dim, std::size_t ratio) {
+/// Groups that grow by `ratio` from the first variable, since expansions put their largest terms
+/// first.
+std::vector<Group> growing_groups(std::size_t dim, std::size_t ratio) {
   std::vector<Group> groups;
   std::size_t done = 0;
-  for (std::size_t next = 1; 2 * next < dim; done = next, next *= ratio) {
-    groups.insert(groups.end(), {{done, next}, {dim - next, dim - done}});
-  }
-  groups.push_back({done, dim - done});
+  for (std::size_t next = 1; next < dim; done = next, next *= ratio) groups.push_back({done, next});
+  groups.push_back({done, dim});
   return groups;
 }
 
@@ -98,9 +97,9 @@ Basis measure_importance(Pilot& pilot) {
     for (std::size_t j = 0; j < dim; ++j) groups.push_back({j, j + 1});
   } else {
     // The first groups take two thirds of the nodes, and their parts the rest.
-    groups = groups_from_the_ends(dim, 2);
+    groups = growing_groups(dim, 2);
     for (std::size_t ratio = 3; groups.size() > std::max<std::size_t>(nodes * 2 / 3, 3); ++ratio)
-      groups = groups_from_the_ends(dim, ratio);
+      groups = growing_groups(dim, ratio);
   }
   // The probes need the inverse CDF.
   if (dim == 1 || !problem.integrable() || groups.size() >= nodes) return natural;
@@ -127,14 +126,6 @@ Basis measure_importance(Pilot& pilot) {
   for (const Group& group : groups) {
     std::fill_n(&importance[group.begin], group.size(),
                 group.share / static_cast<double>(group.size()));
-  }
-  // Within a group, those nearer to the more important neighbour go first.
-  for (const Group& group : groups) {
-    const double before = group.begin > 0 ? importance[group.begin - 1] : 0;
-    const bool rising = group.end < dim && importance[group.end] > before;
-    for (std::size_t k = 1; rising && k < group.size(); ++k) {
-      importance[group.begin + k] *= 1 + 1e-9 * static_cast<double>(k);
-    }
   }
   return make_basis(std::move(natural.axes), importance);
 }
