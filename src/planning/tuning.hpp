@@ -124,8 +124,6 @@ inline constexpr double longest_gradient = 2;
 inline constexpr double missed_by_trend = 0.1;
 /// Limits on `RotatedBasis::remainder`: for a rotation to be tried, and to be taken without trials.
 inline constexpr double promising = 0.4, clear = 0.1;
-/// A rotation spoils the sparsity that a control variate needs, so it must lead by so many bits.
-inline constexpr double lead = 1;
 }  // namespace rotation
 
 namespace control {
@@ -162,15 +160,10 @@ inline constexpr double negligible_share = 1e-10;
 inline constexpr double bits_per_mobius = 2.5;
 /// The leading normal is drawn 1 + this times as wide as its weight.
 inline constexpr double usual_stretch = 0.5;
-/// A variable with this share of the importance is tried alone with the Möbius map, and the other
-/// normals then with this smaller stretch.
-inline constexpr double dominant_share = 0.8, stretch_beside_mobius = 0.3;
 /// On a net, the Möbius map of a heavy-tailed weight is tried at this share of its usual width.
 inline constexpr double width_on_a_net = 0.6;
 /// From this n on, such weights are tried with three Möbius coordinates, and below it with one.
 inline constexpr std::uint64_t points_for_three_mobius = 1 << 13;
-/// In more variables than this, a net of order 2 does no better than one of order 1.
-inline constexpr std::size_t most_dim_for_order_two = 8;
 /// The factors by which the leading design's width, or its stretch, is varied.
 inline constexpr std::array width_variations{0.7, 1.4};
 inline constexpr double stretch_variation = 1.6;
@@ -204,11 +197,9 @@ inline constexpr double hits_to_be_sure = 3;
 }  // namespace trials
 
 namespace score {
-/// The best of several noisy forecasts looks better than it is. So a design must lead the standard
-/// one by so many bits, and by this share of the deviation of its forecast.
-inline constexpr double handicap = 0.85, charge_for_doubt = 0.5;
-/// A recentred design, which rests on a noisier measurement, has this many times the handicap.
-inline constexpr double recentred_handicap = 1.3;
+/// The best of several noisy forecasts looks better than it is, so a design must lead the standard
+/// one by so many bits.
+inline constexpr double handicap = 0.85;
 /// Priors on the rate r in error ~ n^-r. The standard design's is typical of Sobol' points in many
 /// variables. Other designs with the inverse CDF share its measured rate closely, and an all-Möbius
 /// lattice may be much faster.
@@ -221,10 +212,6 @@ inline constexpr double steepest_rate = 1.75, steepest_uniform_rate = 2.5;
 /// Normalisation may be switched only if the weights' mean is this near to 1, and must then gain so
 /// many bits. Switching it off needs more, since it also makes up for a missed constant.
 inline constexpr double weights_near_one = 0.1, bits_to_normalise = 1, bits_not_to_normalise = 2;
-/// A trial's ∫|f|ρ is believed if it rests on so many terms. Another trial whose own is lower by
-/// more than the factor `magnitude_noise` is charged with the difference.
-inline constexpr double terms_for_a_magnitude = 10;
-inline constexpr long double magnitude_noise = 1.5L;
 /// An output's error is measured against at least this share of the standard design's, and at least
 /// so many rounding errors, so that no hopeless or finished output outweighs the others.
 inline constexpr long double least_reference_share = 1e-3L, rounding_errors = 100;

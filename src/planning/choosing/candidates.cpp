@@ -64,15 +64,9 @@ std::vector<Design> designs_for_weights(const Problem& problem, const Basis& all
   if (!problem.integrable()) return designs;
   if (leading == basis.order.end()) {
     designs.push_back(on_lattice(standard, 0));
-    designs.push_back(standard);
-    designs.back().net_order =
-        problem.dim <= tuning::candidates::most_dim_for_order_two ? 2 : standard.net_order;
   } else if (problem.density(*leading).is_normal()) {
     designs.push_back(stretched(on_lattice(standard, 0)));
     if (all > 1) designs.insert(designs.end(), {stretched(standard), on_lattice(standard, 0)});
-    if (all > 1 && basis.importance[*leading] > tuning::candidates::dominant_share)
-      designs.push_back(
-          stretched(on_lattice(standard, 1), tuning::candidates::stretch_beside_mobius));
   } else {
     for (const std::size_t count : {1, 2}) {
       designs.push_back(standard);
@@ -109,8 +103,6 @@ std::vector<Design> candidate_designs(const Problem& problem, const Basis& basis
   if (needed.mobius > 0 && !is_all_mobius(needed)) designs.push_back(needed);
   for (Design& design : designs_for_weights(problem, basis, points))
     designs.push_back(std::move(design));
-  if (tails.recentred && bears_all(basis, points))
-    designs.push_back(on_lattice(*tails.recentred, std::max(all, tails.recentred->mobius)));
   for (Design& design : designs) design = within_options(problem, design);
   return designs;
 }

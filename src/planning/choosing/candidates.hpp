@@ -13,9 +13,8 @@ namespace mobiq {
 ///  3. the Möbius map on just the variables with a singular end;
 ///  4. a lattice with the Möbius map on all variables that matter, if n is large enough for so
 ///  many;
-///  5. designs for the leading variable's weight: stretched normals, a plain lattice, a net of
-///  order
-///     2, or the Möbius map on the first few heavy-tailed variables.
+///  5. designs for the leading variable's weight: stretched normals, a plain lattice, or the Möbius
+///  map on the first few heavy-tailed variables.
 std::vector<Design> candidate_designs(const Problem& problem, const Basis& basis,
                                       const TailSearch& tails, std::uint64_t points);
 

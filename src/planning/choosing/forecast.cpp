@@ -61,18 +61,16 @@ Forecast forecast(const std::vector<Tally>& blocks, std::size_t output, bool nor
   const double first =
       std::log2(2 * static_cast<double>(target_points) / static_cast<double>(points));
   const double stiffness = 1 / (prior.deviation * prior.deviation);
-  double n = 0, sx = 0, sy = 0, sxx = stiffness, sxy = stiffness * prior.mean, ceiling = 0;
+  double n = 0, sx = 0, sy = 0, sxx = stiffness, sxy = stiffness * prior.mean;
   for (std::size_t level = 0; level < levels; ++level) {
     const double x = first + static_cast<double>(level), y = heights[level];
     const double weight = 1 / (level_noise[level] * level_noise[level]);
     n += weight, sx += weight * x, sy += weight * y, sxx += weight * x * x, sxy += weight * x * y;
-    // However the line runs, no rule converges much slower than Monte Carlo.
-    if (level == 1) ceiling = y + 1 - x / 2;
   }
   const double determinant = n * sxx - sx * sx;
   result.rate = std::max((n * sxy - sx * sy) / determinant, 0.5);
   result.doubt = std::sqrt(sxx / determinant);
-  const double bits = std::min((sy - result.rate * sx) / n, ceiling);
+  const double bits = (sy - result.rate * sx) / n;
   result.error =
       std::max(result.magnitude * std::exp2(static_cast<long double>(bits)), result.rounding);
   return result;

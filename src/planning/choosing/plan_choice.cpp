@@ -114,9 +114,7 @@ class PlanChooser {
     const auto is_rotated = [](const Trial* trial) {
       return !trial->design.basis.reflections.empty();
     };
-    const auto best_plain = std::find_if_not(ranked.begin(), ranked.end(), is_rotated);
-    const bool rotate = best_plain == ranked.end() ||
-                        (*best_plain)->score > ranked[0]->score + tuning::rotation::lead;
+    const bool rotate = is_rotated(ranked[0]);
     std::erase_if(ranked, [&](const Trial* trial) { return is_rotated(trial) != rotate; });
     const Trial& leader = *ranked[0];
     if (leader.doubt == 0 && problem_.control_variate != Use::on) {

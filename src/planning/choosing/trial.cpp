@@ -16,9 +16,8 @@ RatePrior rate_prior(const Problem& problem, const Design& design, double common
   if (may_converge_fast(design))
     return {common_rate + tuning::score::fast_rate_gain, tuning::score::fast_rate_deviation,
             HUGE_VAL};
-  const bool all_uniform = std::ranges::all_of(problem.weights, [](const Weight& weight) {
-    return weight.density().is_uniform();
-  });
+  const bool all_uniform = std::ranges::all_of(
+      problem.weights, [](const Weight& weight) { return weight.density().is_uniform(); });
   return {common_rate, tuning::score::shared_rate_deviation,
           all_uniform ? tuning::score::steepest_uniform_rate : tuning::score::steepest_rate};
 }
@@ -54,25 +53,19 @@ TermSums sums_of(const Trial& trial, std::size_t output) {
   return all;
 }
 
-/// A trial that saw less of an output than others did, or one value where they saw several, has a
-/// small scatter only because it missed something.
+/// A trial that saw one value of an output, where others saw several, has no scatter only because
+/// it missed something. It gets twice the largest error.
 void charge_for_misses(std::list<Trial>& trials, std::size_t output) {
-  long double largest_error = 0, magnitude = 0;
-  bool varies = false;
-  for (const Trial& trial : trials) {
+  const auto varies = [&](const Trial& trial) {
     const TermSums sums = sums_of(trial, output);
-    const Trial::Outcome& outcome = trial.outcomes[output];
-    largest_error = std::max(largest_error, outcome.error);
-    varies = varies || sums.high > sums.low;
-    if (sums.magnitude.value() > tuning::score::terms_for_a_magnitude * sums.largest)
-      magnitude = std::max(magnitude, outcome.forecast.magnitude);
-  }
+    return sums.high > sums.low;
+  };
+  if (std::ranges::none_of(trials, varies)) return;
+  long double largest_error = 0;
+  for (const Trial& trial : trials)
+    largest_error = std::max(largest_error, trial.outcomes[output].error);
   for (Trial& trial : trials) {
-    const TermSums sums = sums_of(trial, output);
-    Trial::Outcome& outcome = trial.outcomes[output];
-    if (varies && !(sums.high > sums.low)) outcome.error = 2 * largest_error;
-    outcome.error +=
-        std::max(magnitude - tuning::score::magnitude_noise * outcome.forecast.magnitude, 0.0L);
+    if (!varies(trial)) trial.outcomes[output].error = 2 * largest_error;
   }
 }
 
@@ -201,11 +194,7 @@ void score_trials(const Pilot& pilot, std::list<Trial>& trials) {
     }
     trial.score = combined_bits(trial.outcomes, references) +
                   std::log2(relative_time(problem, further_cost)) +
-                  tuning::score::charge_for_doubt * trial.doubt +
-                  (&trial == &standard ? 0
-                   : trial.design.recentrings.empty()
-                       ? tuning::score::handicap
-                       : tuning::score::recentred_handicap * tuning::score::handicap);
+                  (&trial == &standard ? 0 : tuning::score::handicap);
   }
 }
 

@@ -43,10 +43,9 @@ struct Trial {
   bool normalise = true;
   /// For each watched output.
   std::vector<Outcome> outcomes{};
-  /// In bits, and lower is better: log2(error / reference) + log2(relative time of a node) +
-  /// `doubt` / 2 + a handicap for every trial but the first. The first term is the root mean square
-  /// over the outputs. The reference is the error that the tolerance allows, or else the first
-  /// trial's.
+  /// In bits, and lower is better: log2(error / reference) + log2(relative time of a node) + a
+  /// handicap for every trial but the first. The ratio is a root mean square over the outputs. The
+  /// reference is the error that the tolerance allows, or else the first trial's.
   double score = 0;
   /// The largest standard deviation of an output's log2(error); 0 if all are exact to rounding.
   double doubt = 0;
