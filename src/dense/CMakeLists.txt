@@ -1,3 +1,3 @@
 mobiq_part(dense
-  KERNELS symmetric.cpp
+  KERNELS decompositions.cpp
   USES core LINKS Eigen3::Eigen)

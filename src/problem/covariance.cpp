@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "core/require.hpp"
-#include "dense/symmetric.hpp"
+#include "dense/decompositions.hpp"
 #include "problem/covariance_rounding.hpp"
 
 namespace mobiq {

@@ -1,1 +1,1 @@
-mobiq_test(dense symmetric_test.cpp)
+mobiq_test(dense decompositions_test.cpp)

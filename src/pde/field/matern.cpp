@@ -10,7 +10,7 @@
 
 #include "core/random.hpp"
 #include "core/require.hpp"
-#include "dense/symmetric.hpp"
+#include "dense/decompositions.hpp"
 #include "pde/field/expansion.hpp"
 #include "pde/field/legendre.hpp"
 #include "pde/limits.hpp"

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "dense/symmetric.hpp"
+#include "dense/decompositions.hpp"
 #include "planning/tuning.hpp"
 
 namespace mobiq {
@@ -39,19 +39,15 @@ void reflect(const Vector& mirror, Vector& v) {
 
 /// Reflections that take the variables `slots` to the leading right singular vectors of `rows`.
 Reflections reflections_onto(const Rows& rows, const std::vector<std::size_t>& slots) {
-  Vector gram(rows.size() * rows.size());
-  for (std::size_t a = 0; a < rows.size(); ++a) {
-    for (std::size_t b = 0; b <= a; ++b)
-      gram[a * rows.size() + b] = gram[b * rows.size() + a] = dot(rows[a], rows[b]);
-  }
-  const Eigenpairs pairs = symmetric_eigenpairs(gram, rows.size());
+  const Eigenpairs pairs = right_singular_pairs(rows);
   Reflections reflections;
   for (std::size_t k = 0; k < std::min(slots.size(), rows.size()) &&
                           pairs.values[k] > negligible_energy * pairs.values[0];
        ++k) {
-    Vector v(rows[0].size());
-    for (std::size_t a = 0; a < rows.size(); ++a) {
-      for (std::size_t j = 0; j < v.size(); ++j) v[j] += pairs.vectors[k][a] * rows[a][j];
+    Vector v = pairs.vectors[k];
+    // The decomposition leaves rounding errors in the variables that are not normal.
+    for (std::size_t j = 0; j < v.size(); ++j) {
+      if (std::ranges::all_of(rows, [&](const Vector& row) { return row[j] == 0; })) v[j] = 0;
     }
     for (const Vector& mirror : reflections) reflect(mirror, v);
     for (std::size_t earlier = 0; earlier < k; ++earlier) v[slots[earlier]] = 0;

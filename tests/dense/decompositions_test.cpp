@@ -1,4 +1,4 @@
-#include "dense/symmetric.hpp"
+#include "dense/decompositions.hpp"
 
 #include <numbers>
 
@@ -20,6 +20,16 @@ TEST(Symmetric, FindsTheSineModesOfTheSecondDifference) {
     EXPECT_NEAR(pairs.values[k], 2 + 2 * std::cos(step * double(k + 1)), 1e-14);
     EXPECT_NEAR(pairs.vectors.back()[k], std::sqrt(0.2) * std::sin(step * double(k + 1)), 1e-14);
   }
+}
+
+TEST(Singular, PairsOfOrthogonalRowsAreThoseRows) {
+  const Eigenpairs pairs = right_singular_pairs({{0, 0, -2}, {3, 4, 0}});
+  ASSERT_EQ(pairs.values.size(), 2);
+  EXPECT_NEAR(pairs.values[0], 25, 1e-13);
+  EXPECT_NEAR(pairs.values[1], 4, 1e-13);
+  EXPECT_NEAR(pairs.vectors[0][0], 0.6, 1e-15);
+  EXPECT_NEAR(pairs.vectors[0][1], 0.8, 1e-15);
+  EXPECT_NEAR(pairs.vectors[1][2], 1, 1e-15);
 }
 
 }  // namespace

@@ -1,5 +1,5 @@
-// Dense symmetric problems, through Eigen. The results have the same bits on every machine that
-// runs the same build.
+// Decompositions of dense matrices, through Eigen. The results have the same bits on every machine
+// that runs the same build.
 #pragma once
 
 #include <cstddef>
@@ -16,5 +16,9 @@ struct Eigenpairs {
 
 /// `matrix` has `size` rows and columns. Throws InputError if the iteration does not converge.
 Eigenpairs symmetric_eigenpairs(const std::vector<double>& matrix, std::size_t size);
+
+/// The squares of the singular values of the matrix with these rows, and its right singular
+/// vectors. There are as many as it has rows or columns, whichever is fewer.
+Eigenpairs right_singular_pairs(const std::vector<std::vector<double>>& rows);
 
 }  // namespace mobiq
