@@ -74,6 +74,11 @@ def test_cancellation_near_an_end_is_not_taken_for_decay(mobiq, words, exact):
     assert result["status"] == "unreliable" if exact is None else low <= exact <= high
 
 
+def test_a_pilot_that_runs_out_of_calls_still_sees_divergence(mobiq):
+    words = ["--expr", "1/(1+x)", *HALF_LINE, "--points", 32, "--replicates", 8, "--seed", 994780]
+    assert mobiq.json("run", *words, code=3)["status"] == "unreliable"
+
+
 def test_a_smooth_solver_is_spared_extreme_inputs(mobiq):
     model = python_model("assert 1e-9 < x[0] < 1 - 1e-9\nprint(x[0] ** 3, flush=True)")
     words = ["--exec", model, "--dim", 1, *UNIFORM, "--points", 128, "--retries", 0]

@@ -39,7 +39,11 @@ constexpr double safety = 1.15;
 double normalised_weight(const Density& density, double x) {
   std::array<double, batch_padding> place{}, value{1};
   place.fill(x);
-  if (density.values) DensityValues(density.values)({place.data(), 1}, value.data());
+  if (density.values) {
+    DensityValues(density.values)({place.data(), 1}, value.data());
+  } else {
+    value[0] = std::exp(log_shape(density, x));
+  }
   return static_cast<double>(value[0] * std::exp(density.log_constant));
 }
 
@@ -285,6 +289,13 @@ bool EndApproach::has_limit() const {
 double EndApproach::limit() const {
   return state_ == State::arrived && !std::isnan(weightless_limit_) ? weightless_limit_
                                                                     : rungs_[last_rung()].x;
+}
+
+bool EndApproach::has_gone_far() const {
+  // So many rungs span six decades.
+  constexpr std::size_t telling_rungs = 8;
+  return trusted_ >= telling_rungs &&
+         (!outward_ || rungs_[trusted_ - 1].distance > first_rung_divisor * reach_);
 }
 
 bool EndApproach::is_singular() const {

@@ -36,6 +36,9 @@ class EndApproach {
   /// Goes on until the rest is negligible, if it stopped because the values are smooth.
   void go_on();
 
+  /// Whether it has gone far enough to tell divergence, even if it has not finished.
+  bool has_gone_far() const;
+
   // These hold once it has finished.
 
   /// Whether a logarithmic map may put its nodes up to `limit()`.

@@ -163,7 +163,7 @@ class Probing {
     // A few bases may miss the values of the other variables that make the remainder largest.
     const double margin = problem_.dim > 1 ? 2 : 1;
     for (const EndApproach& end : variable.ends) {
-      if (bases_.empty() || !end.wanted().empty()) continue;
+      if (!end.wanted().empty() && !end.has_gone_far()) continue;
       std::vector<double> bounds(outputs);
       for (std::size_t line = 0; line < bases_.size() * outputs; ++line) {
         const std::vector<double>& log_weights = bases_[line / outputs].log_weights;
