@@ -1,10 +1,10 @@
 mobiq_part(planning
   SOURCES planner.cpp choosing/candidates.cpp choosing/control_choice.cpp choosing/corrections.cpp
-          choosing/forecast.cpp choosing/missed_mass.cpp choosing/plan_choice.cpp
-          choosing/rotation_choice.cpp choosing/successive_halving.cpp choosing/trial.cpp
-          design/axis.cpp design/describe.cpp design/design.cpp design/tailoring.cpp
-          irregularities/end_approach.cpp irregularities/ends.cpp irregularities/steps.cpp
-          irregularities/transect.cpp measuring/control_fit.cpp measuring/directions.cpp
-          measuring/importance.cpp measuring/locate.cpp measuring/neighbours.cpp
-          measuring/rare_events.cpp measuring/tail_search.cpp pilot/masses.cpp pilot/pilot.cpp
+          choosing/plan_choice.cpp choosing/rotation_choice.cpp design/axis.cpp design/describe.cpp
+          design/design.cpp design/tailoring.cpp irregularities/end_approach.cpp
+          irregularities/ends.cpp irregularities/steps.cpp irregularities/transect.cpp
+          measuring/control_fit.cpp measuring/directions.cpp measuring/importance.cpp
+          measuring/locate.cpp measuring/neighbours.cpp measuring/rare_events.cpp
+          measuring/tail_search.cpp pilot/masses.cpp pilot/pilot.cpp trials/forecast.cpp
+          trials/missed_mass.cpp trials/successive_halving.cpp trials/trial.cpp
   USES construct statistics)

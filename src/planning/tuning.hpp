@@ -1,10 +1,11 @@
 // The constants that steer the planner's decisions. All are heuristic: they were chosen on the
 // problems of bench/, and docs/figures.md says what removing each heuristic costs. A wrong choice
-// costs accuracy, but does not bias the estimate. The constants of a numerical method, such as the
-// spacing of the steps toward an end, stand beside that method.
+// costs accuracy, not honesty. The constants of a numerical method, such as the spacing of the
+// steps toward an end, stand beside that method.
 //
 // n is the number of points of one replicate. A "share" is of the pilot's budget unless it says
-// otherwise. A "bit" is a factor of 2 in an error.
+// otherwise. A "bit" is a factor of 2 in an error. "Work" is in multiply-adds, as `Model::cost`
+// states it; no time is ever measured.
 #pragma once
 
 #include <array>
@@ -39,8 +40,10 @@ namespace maps {
 constexpr double normal_scale(std::size_t mobius) {
   return mobius <= 2 ? 3 : mobius <= 4 ? 2.25 : 1.5;
 }
-/// Without a pilot, the first Möbius coordinate needs n = 2^7, and each further one 2^3 times more.
-inline constexpr std::size_t bits_before_mobius = 5, bits_per_mobius = 3, most_mobius = 4;
+/// Without a pilot, the first Möbius coordinate needs an n of 5 + 3 binary digits, which is 2^7,
+/// and each further one 3 more.
+inline constexpr std::size_t bits_before_mobius = 5, bits_per_mobius = 3,
+                             most_mobius_without_pilot = 4;
 /// Widening a normal by σ multiplies the mean square of the weights by σ² / √(2σ² - 1). The product
 /// over all widened variables stays below this.
 inline constexpr double most_inflation = 1.7;
@@ -70,6 +73,7 @@ inline constexpr int splitting_rounds = 5;
 
 namespace scale {
 /// The share of each of the ten or more samples that search for the scale, and limits on its size.
+/// A smaller sample is raised to the least.
 inline constexpr double sample_share = 1. / 64;
 inline constexpr std::size_t least_sample = 32, most_sample = 1 << 12;
 }  // namespace scale
@@ -81,11 +85,11 @@ inline constexpr std::uint64_t divisor = 16, modest = 128;
 }  // namespace ends
 
 namespace tails {
-/// The share of the first sample, and limits on its size. A smaller one has a few effective nodes.
+/// The share of the first sample, and limits on its size. Below the least, the search is left out.
 inline constexpr double sample_share = 1. / 16;
 inline constexpr std::size_t least_sample = 32, most_sample = 1 << 14;
 /// The Möbius coordinates that a sample of this size bears, if they are all that there are.
-constexpr std::size_t most_mobius(std::size_t size) { return size >= 2048 ? 6 : 3; }
+constexpr std::size_t mobius_in_sample(std::size_t size) { return size >= 2048 ? 6 : 3; }
 /// With no more Möbius coordinates than this, a lattice has more even weights than a net.
 inline constexpr std::size_t most_mobius_on_lattice = 4;
 /// Each further sample is a quarter of the first, but no smaller than this if the first is not.
@@ -115,14 +119,15 @@ inline constexpr std::size_t least_gradients = 4;
 /// Gradients of one output, and of all. The decomposition takes their square times d.
 constexpr std::size_t most_gradients(std::size_t dim) { return dim > 200 ? 16 : 32; }
 inline constexpr std::size_t most_rows = 128;
-/// Each direction costs 3 d operations at every node, and the Möbius map bears no more than this.
+/// Each direction costs 3 d operations at every node, and further ones than this explain little.
 inline constexpr std::size_t most_directions = 8;
 inline constexpr double cost_per_direction = 3;
 /// A gradient counts at most this many times the upper quartile, since it may cross a jump.
 inline constexpr double longest_gradient = 2;
 /// A linear trend is taken to miss this share of the importance, which lies in higher terms.
 inline constexpr double missed_by_trend = 0.1;
-/// Limits on `RotatedBasis::remainder`: for a rotation to be tried, and to be taken without trials.
+/// Limits on `RotatedBasis::remainder`: for a rotation to be tried, and to be preferred if there is
+/// no screening round.
 inline constexpr double promising = 0.4, clear = 0.1;
 }  // namespace rotation
 
@@ -130,7 +135,7 @@ namespace control {
 /// Fitting may take the run's work over this, in nodes times terms, within these limits. It runs on
 /// one rank while the others wait.
 inline constexpr double run_per_fit = 500, least_work = 2e4, most_work = 1e8;
-/// The share of its sample, and limits on that sample's size.
+/// The share of its sample, and limits on that sample's size. Below the least, nothing is fitted.
 inline constexpr double sample_share = 0.2;
 inline constexpr std::size_t least_sample = 16, usual_sample = 256, most_sample = 1 << 15;
 /// The nodes for each term that the sample is sized for, and the fewest that a stable fit needs.
@@ -210,7 +215,8 @@ inline constexpr double fast_rate_gain = 0.5, fast_rate_deviation = 0.5;
 /// map.
 inline constexpr double steepest_rate = 1.75, steepest_uniform_rate = 2.5;
 /// Normalisation may be switched only if the weights' mean is this near to 1, and must then gain so
-/// many bits. Switching it off needs more, since it also makes up for a missed constant.
+/// many bits. Switching it off needs more, since normalised sums integrate a constant exactly even
+/// where no node goes.
 inline constexpr double weights_near_one = 0.1, bits_to_normalise = 1, bits_not_to_normalise = 2;
 /// An output's error is measured against at least this share of the standard design's, and at least
 /// so many rounding errors, so that no hopeless or finished output outweighs the others.
@@ -226,7 +232,8 @@ inline constexpr double most_work = 1e11;
 /// take. At smoothness 2 it gains up to a digit, and at smoothness 1 little.
 constexpr double search_cost(unsigned smoothness) { return smoothness == 1 ? 300 : 1500; }
 constexpr double affordable(unsigned smoothness) { return smoothness == 1 ? 0.1 : 2; }
-/// Smoothness 2 is searched for in at most this many variables.
+/// The search assumes one derivative of the periodic integrand, or two if all variables that matter
+/// have the Möbius map and there are at most this many.
 inline constexpr std::size_t most_smooth_dim = 8;
 /// Limits on the product weight of a variable with the inverse CDF, where a Möbius variable's is 1.
 inline constexpr double least_weight = 1e-8, most_weight = 0.5;
@@ -240,7 +247,7 @@ namespace transect {
 /// pays for a line of 50 points and three closer looks, and may take a third of a small budget.
 inline constexpr std::uint64_t divisor = 32, modest = 100;
 /// With more Möbius coordinates the weights spread a jump's errors out, and the scatter shows it.
-inline constexpr std::size_t most_mobius = 2;
+inline constexpr std::size_t skipped_past_mobius = 2;
 }  // namespace transect
 
 }  // namespace mobiq::tuning

@@ -5,12 +5,12 @@
 #include <cmath>
 
 #include "planning/choosing/candidates.hpp"
-#include "planning/choosing/forecast.hpp"
-#include "planning/choosing/successive_halving.hpp"
 #include "planning/measuring/control_fit.hpp"
 #include "planning/measuring/directions.hpp"
 #include "planning/measuring/importance.hpp"
 #include "planning/measuring/locate.hpp"
+#include "planning/trials/forecast.hpp"
+#include "planning/trials/successive_halving.hpp"
 #include "support/serial_executor.hpp"
 #include "support/small_runs.hpp"
 
@@ -149,14 +149,15 @@ TEST(SuccessiveHalving, TheMobiusLatticeWinsOnASmoothLineAndEntersOnce) {
   EXPECT_EQ(trials.ranking()[0]->design.mobius, 1);
 }
 
-TEST(Planner, MeasuresAJumpAndNoneAtAKink) {
+TEST(Planner, MeasuresAJumpAndNextToNoneAtAKink) {
   const auto jump_of = [](const test::Function& f) {
     Bench bench(1, 1024, f, Weight::uniform());
     bench.problem.control_variate = Use::off;
     return bench.plan().jumps.at(0);
   };
   EXPECT_NEAR(jump_of([](Point x) { return x[0] + (x[0] > 0.3 ? 0.25 : 0); }), 0.25, 0.01);
-  EXPECT_EQ(jump_of([](Point x) { return std::abs(x[0] - 0.3); }), 0);
+  // A kink's step is at most its slope times the spacing of the last look, 2 / (1,027 × 512).
+  EXPECT_LT(jump_of([](Point x) { return std::abs(x[0] - 0.3); }), 4e-6);
 }
 
 TEST(Planner, GivesASingularEndTheLogarithmicMap) {
@@ -166,7 +167,7 @@ TEST(Planner, GivesASingularEndTheLogarithmicMap) {
 }
 
 TEST(Planner, KeepsToItsBudgetAndRepeatsItself) {
-  const auto f = [](Point x) { return std::exp(x[0] / 2) * (x[1] + x[2] > 2.5 ? 1 : 0); };
+  const auto f = [](Point x) { return std::abs(x[0]) * (x[1] + x[2] > 2.5 ? 1 : 0); };
   for (const std::uint64_t points : {1, 8, 32, 128, 2048}) {
     for (const Weight& weight : {Weight::normal(), Weight::uniform(0, 2), Weight::student(5)}) {
       Bench first(3, points, f, weight), second(3, points, f, weight);

@@ -16,7 +16,7 @@ TEST(MakeProblem, FillsInDefaults) {
   EXPECT_EQ(problem.points, 65'536U);
   EXPECT_EQ(problem.replicates, 16U);
   EXPECT_EQ(problem.scale, (std::vector<double>{3, 3}));
-  EXPECT_EQ(problem.density(1).family, Family::normal);
+  EXPECT_TRUE(problem.density(1).is_normal());
   EXPECT_TRUE(problem.has_pilot());
   EXPECT_EQ(problem_after([](Job& j) { j.rel_tol = 0.1; }).points, 4'194'304U);
 }
@@ -69,7 +69,7 @@ TEST(MakeProblem, TakesWhatTheModelStates) {
   Job job;
   const Problem problem = make_problem(job, model);
   EXPECT_EQ(problem.outputs, (std::vector<std::string>{"a", "b", "variance(b)"}));
-  EXPECT_EQ(problem.density(2).family, Family::uniform);
+  EXPECT_TRUE(problem.density(2).is_uniform());
   job.multilevel = true;
   EXPECT_TRUE(test::throws_with([&] { make_problem(job, model); }, "two or more levels"));
 }

@@ -70,8 +70,8 @@ struct Plan {
   /// are pseudo-random, and the run warns of that. Otherwise it is 0.
   std::size_t searched_dim = 0;
   /// For each output, the part of the integral that the pilot found where the run is unlikely to
-  /// put a node. The run is unreliable if that is large against its error. The list is empty if the
-  /// part is negligible for all outputs.
+  /// put a node. The run is unreliable if that is over two standard errors. The list is empty if
+  /// the part is negligible for all outputs.
   std::vector<double> unseen;
   /// For each output, the tail of its terms by falling size; it may be empty. If a run's largest
   /// term is below half of a `size`, it has missed that `part`, and its error bar allows for that.

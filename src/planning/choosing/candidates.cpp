@@ -8,8 +8,6 @@
 namespace mobiq {
 namespace {
 
-using tuning::candidates::negligible_share;
-
 Design on_lattice(Design design, std::size_t mobius) {
   design.net_order = 0;
   design.scramble = false;
@@ -23,7 +21,9 @@ Design stretched(Design design, double stretch = tuning::candidates::usual_stret
 }
 
 /// The number of variables that matter and can have the Möbius map.
-std::size_t mattering(const Basis& basis) { return mappable_variables(basis, negligible_share); }
+std::size_t mattering(const Basis& basis) {
+  return mappable_variables(basis, tuning::candidates::negligible_share);
+}
 
 /// Whether `points` points bear the Möbius map in every variable that matters and can have it.
 bool bears_all(const Basis& basis, std::uint64_t points) {
@@ -82,14 +82,6 @@ std::vector<Design> designs_for_weights(const Problem& problem, const Basis& all
 }
 
 }  // namespace
-
-bool is_all_mobius(const Design& design) {
-  const auto& importance = design.basis.importance;
-  const auto all = static_cast<std::size_t>(
-      std::count_if(importance.begin(), importance.end(),
-                    [](double share) { return share >= negligible_share; }));
-  return design.mobius >= all && mattering(design.basis) == all;
-}
 
 std::vector<Design> candidate_designs(const Problem& problem, const Basis& basis,
                                       const TailSearch& tails, std::uint64_t points) {

@@ -29,7 +29,4 @@ Design design_without_trials(const Problem& problem, const Basis& basis, std::ui
 /// The design that a control variate is fitted on.
 Design fitting_design(const Problem& problem, const Basis& basis);
 
-/// Whether the Möbius map has every variable that matters, which allows a high rate.
-bool is_all_mobius(const Design& design);
-
 }  // namespace mobiq

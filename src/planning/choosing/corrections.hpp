@@ -24,7 +24,8 @@ bool has_won(const Statistics& trial, const Statistics& in_use);
 /// place during the run. A correction starts on `even_plan`. Level 0's plan is tried beside it at
 /// an eighth of its points, and replaces it for good if it `has_won`. If level 0
 /// `lies_in_the_tails`, even weights would miss the integral, and all corrections start on level
-/// 0's plan.
+/// 0's plan. A trial that wins keeps its points; the run's later points soon outweigh that
+/// selection.
 ///
 /// In each step of the run, call `add_trial` for each correction, complete the task set, take in
 /// the correction's own points, and call `judge_trial`. Levels count from 1.
@@ -35,7 +36,8 @@ class CorrectionPlanner {
 
   /// The series of the next finer correction, on its first plan.
   Series add_level();
-  /// Adds the tasks of the level's trial, if one is due now that `in_use` is to reach n = `points`.
+  /// Adds the tasks of the level's trial, if an eighth of `points`, the next n of `in_use`, is more
+  /// than the trial has had.
   void add_trial(std::size_t level, const Series& in_use, std::uint64_t points, TaskSet& task_set);
   /// If that trial has won, this replaces `in_use` by it and returns true.
   bool judge_trial(std::size_t level, Series& in_use);
@@ -49,7 +51,7 @@ class CorrectionPlanner {
     bool settled = false;
     /// The series that is not in use: the trial, or the one that it has replaced.
     std::optional<Series> series{};
-    /// How many of its sizes the trial is to reach in this step; 0 if it is not held.
+    /// How many doublings of n the trial is to have made after this step; 0 if it is not held.
     std::size_t steps = 0;
   };
 

@@ -7,8 +7,8 @@
 #include "planning/choosing/candidates.hpp"
 #include "planning/choosing/control_choice.hpp"
 #include "planning/choosing/rotation_choice.hpp"
-#include "planning/choosing/successive_halving.hpp"
 #include "planning/irregularities/transect.hpp"
+#include "planning/trials/successive_halving.hpp"
 #include "planning/tuning.hpp"
 
 namespace mobiq {

@@ -28,9 +28,10 @@ struct PlanChoice {
 ///     clearly good.
 ///  3. It fits a control variate.
 ///  4. A final tries the remaining designs by successive halving, each with and without the control
-///     variate. On a budget too small for any trial, a rule of thumb picks the design.
+///     variate. On a budget too small for any trial, the recentred design is taken if there is one,
+///     and otherwise a rule of thumb picks.
 ///
-/// The samples of step 1 join the `references`; see missed_mass.hpp.
+/// The samples of step 1 join the `references`; see trials/missed_mass.hpp.
 PlanChoice choose_plan(Pilot& pilot, const Basis& basis, std::vector<Sample> references);
 
 }  // namespace mobiq

@@ -23,7 +23,7 @@ double usual_scale(const Density& density, const Axis& axis, std::size_t mobius)
 std::size_t affordable_mobius(std::uint64_t points) {
   const auto bits = std::max<std::size_t>(std::bit_width(points), tuning::maps::bits_before_mobius);
   return std::min((bits - tuning::maps::bits_before_mobius) / tuning::maps::bits_per_mobius,
-                  tuning::maps::most_mobius);
+                  tuning::maps::most_mobius_without_pilot);
 }
 
 Lattice built_in_lattice(std::size_t dim, Plan& plan) {
@@ -88,6 +88,15 @@ std::size_t mappable_variables(const Basis& basis, double least) {
   return std::count_if(basis.order.begin(), basis.order.end(), [&](std::size_t j) {
     return basis.axes[j].has_map() && basis.importance[j] >= least;
   });
+}
+
+bool is_all_mobius(const Design& design) {
+  using tuning::candidates::negligible_share;
+  const auto& importance = design.basis.importance;
+  const auto all = static_cast<std::size_t>(
+      std::count_if(importance.begin(), importance.end(),
+                    [](double share) { return share >= negligible_share; }));
+  return design.mobius >= all && mappable_variables(design.basis, negligible_share) == all;
 }
 
 Design within_options(const Problem& problem, Design design) {

@@ -8,7 +8,7 @@
 
 namespace mobiq {
 
-/// The first n of every embedded rule's history.
+/// The first n at which a run records an estimate; it records one at each doubling from there.
 inline constexpr std::uint64_t first_history_points = 64;
 
 /// The coordinates that a design works in: the variables, perhaps rotated, and what is known of
@@ -37,7 +37,7 @@ struct Recentring {
 };
 
 /// The choices that make a plan. Variables that get no Möbius map get the inverse CDF, on a lattice
-/// after the tent map.
+/// after the tent map unless a stretch has made them periodic.
 struct Design {
   Basis basis;
   /// The Möbius map goes to this many of the variables that have an axis, in the basis's order. A
@@ -69,6 +69,9 @@ Design within_options(const Problem& problem, Design design);
 
 /// Counts the variables that have an axis and an importance of at least `least`.
 std::size_t mappable_variables(const Basis& basis, double least = 0);
+
+/// Whether the Möbius map has every variable that matters, which allows a high rate.
+bool is_all_mobius(const Design& design);
 
 /// The plan with a built-in embedded rule, as the pilot tries it. The user's scale and centre
 /// take precedence over the design's.

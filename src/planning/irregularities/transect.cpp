@@ -225,7 +225,8 @@ std::uint64_t transect_allowance(std::uint64_t budget) {
 }
 
 void survey_transect(Pilot& pilot, Plan& plan) {
-  if (pilot.problem().randomised || mobius_coordinates(plan) > tuning::transect::most_mobius)
+  if (pilot.problem().randomised ||
+      mobius_coordinates(plan) > tuning::transect::skipped_past_mobius)
     return;
   const std::uint64_t for_zooms = std::min(pilot.left() / 2, usual_suspects * most_zooms * window);
   const std::uint64_t most =

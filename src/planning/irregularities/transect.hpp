@@ -14,7 +14,8 @@ std::uint64_t transect_allowance(std::uint64_t budget);
 /// Möbius coordinates or the budget is used up. It evaluates the terms at even steps along the
 /// line, then zooms in on the largest steps between neighbours: a jump keeps its height, a pole
 /// grows, and a kink shrinks. The run turns a jump J into a floor of 1.5 J / nodes on its standard
-/// error.
+/// error. It widens its interval for a pole's order ξ, and ends as unreliable if ξ may be 1/2 or
+/// more, where the variance is infinite.
 void survey_transect(Pilot& pilot, Plan& plan);
 
 }  // namespace mobiq

@@ -10,7 +10,7 @@ struct Located {
   /// The deciles of the mass of |f| ρ, for each variable whose weight has no finite mass. Empty for
   /// the others, and for all if no mass was found.
   std::vector<std::optional<Deciles>> deciles;
-  /// What the search saw. They become reference samples; see choosing/missed_mass.hpp.
+  /// What the search saw. They become reference samples; see trials/missed_mass.hpp.
   std::vector<Sample> samples;
 };
 

@@ -125,7 +125,7 @@ TailSearch search_tails(Pilot& pilot, const Basis& basis) {
     return tails;
 
   Design design = standard_design(problem, basis);
-  const std::size_t most = most_mobius(size);
+  const std::size_t most = mobius_in_sample(size);
   design.mobius = mappable <= most ? mappable : most / 2 + 1;
   if (design.mobius <= most_mobius_on_lattice) design.net_order = 0;
   const std::size_t step_size = std::max(size / step_divisor, std::min(size, least_step));

@@ -7,7 +7,7 @@
 
 namespace mobiq {
 
-/// What the search found. All its samples become reference samples; see choosing/missed_mass.hpp.
+/// What the search found. All its samples become reference samples; see trials/missed_mass.hpp.
 struct TailSearch {
   /// The first is centred on the weights. If the search moved, the second is its last sample.
   std::vector<Sample> samples;

@@ -1,4 +1,4 @@
-#include "planning/choosing/forecast.hpp"
+#include "planning/trials/forecast.hpp"
 
 #include <algorithm>
 #include <array>

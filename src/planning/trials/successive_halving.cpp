@@ -1,9 +1,9 @@
-#include "planning/choosing/successive_halving.hpp"
+#include "planning/trials/successive_halving.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "planning/choosing/missed_mass.hpp"
+#include "planning/trials/missed_mass.hpp"
 #include "planning/tuning.hpp"
 #include "surrogates/polynomials.hpp"
 

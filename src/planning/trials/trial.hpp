@@ -5,9 +5,9 @@
 #include <list>
 #include <map>
 
-#include "planning/choosing/forecast.hpp"
 #include "planning/design/design.hpp"
 #include "planning/pilot/pilot.hpp"
+#include "planning/trials/forecast.hpp"
 
 namespace mobiq {
 
@@ -34,7 +34,8 @@ struct Trial {
   struct Outcome {
     Forecast forecast;
     Unseen unseen;
-    /// Whether this output keeps the control variate.
+    /// Whether this output keeps the control variate. Each output decides that by its own two
+    /// forecasts, with and without, before the outputs are pooled into a score.
     bool controlled = false;
     /// The forecast error, plus what a replicate would miss and what the ends leave out.
     long double error = 0;
@@ -45,7 +46,8 @@ struct Trial {
   std::vector<Outcome> outcomes{};
   /// In bits, and lower is better: log2(error / reference) + log2(relative time of a node) + a
   /// handicap for every trial but the first. The ratio is a root mean square over the outputs. The
-  /// reference is the error that the tolerance allows, or else the first trial's.
+  /// reference is the error that the tolerance allows, or else the first trial's. The time is that
+  /// which the stated costs imply.
   double score = 0;
   /// The largest standard deviation of an output's log2(error); 0 if all are exact to rounding.
   double doubt = 0;

@@ -1,9 +1,8 @@
-#include "planning/choosing/trial.hpp"
+#include "planning/trials/trial.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "planning/choosing/candidates.hpp"
 #include "planning/tuning.hpp"
 #include "statistics/replicates.hpp"
 #include "surrogates/polynomials.hpp"

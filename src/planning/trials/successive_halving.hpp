@@ -1,6 +1,6 @@
 #pragma once
 
-#include "planning/choosing/trial.hpp"
+#include "planning/trials/trial.hpp"
 
 namespace mobiq {
 

@@ -1,4 +1,4 @@
-#include "planning/choosing/missed_mass.hpp"
+#include "planning/trials/missed_mass.hpp"
 
 #include <algorithm>
 #include <cmath>
