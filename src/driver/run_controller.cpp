@@ -216,7 +216,7 @@ void RunController::complete(const TaskSet& task_set, const std::function<bool()
   // A resumed run's new budget must be on file before a kill can leave the old one there.
   if (record_.result.usage.checkpoints == 0) save();
   if (must_stop()) throw Interruption{};
-  const Stopwatch stage_clock;
+  const Stopwatch task_clock;
   coordinator_.start(json_text(task_set), pieces);
   while (!coordinator_.finished()) {
     const Arrivals arrivals = poll();
@@ -230,7 +230,7 @@ void RunController::complete(const TaskSet& task_set, const std::function<bool()
     if (!options_.on_progress) continue;
     progress.seconds = clock_.seconds();
     if (work_done > 0)
-      progress.seconds_left = stage_clock.seconds() * std::max(work / work_done - 1, 0.0);
+      progress.seconds_left = task_clock.seconds() * std::max(work / work_done - 1, 0.0);
     options_.on_progress(progress);
   }
 }

@@ -60,11 +60,9 @@ constexpr double normal_deviation = 1.75;
 const Family& logistic_family() {
   static const Family family{
       .forms = {{"logistic", "logistic(mu,s)", 0, {0, 1}, logistic}},
-      .add_log_shape = [](ShapeBatch batch) { HWY_DYNAMIC_DISPATCH(add_log_shape)
-                                              (batch); },
+      .add_log_shape = [](ShapeBatch batch) { return HWY_DYNAMIC_DISPATCH(add_log_shape)(batch); },
       .scalar_log_shape = logistic_log_shape,
-      .quantiles = [](QuantileBatch batch) { HWY_DYNAMIC_DISPATCH(quantiles)
-                                             (batch); },
+      .quantiles = [](QuantileBatch batch) { return HWY_DYNAMIC_DISPATCH(quantiles)(batch); },
       .max_degree = [](ShapeParameters) { return highest_degree; },
       .recurrence = logistic_recurrence,
       .mobius_scale = [](ShapeParameters, double scale,

@@ -144,11 +144,9 @@ constexpr unsigned highest_degree = 10;
 const Family& normal_family() {
   static const Family family{
       .forms = {{"normal", "normal(mu,sigma)", 0, {0, 1}, normal}},
-      .add_log_shape = [](ShapeBatch batch) { HWY_DYNAMIC_DISPATCH(add_log_shape)
-                                              (batch); },
+      .add_log_shape = [](ShapeBatch batch) { return HWY_DYNAMIC_DISPATCH(add_log_shape)(batch); },
       .scalar_log_shape = [](ShapeParameters, double z) { return -z * z / 2; },
-      .quantiles = [](QuantileBatch batch) { HWY_DYNAMIC_DISPATCH(quantiles)
-                                             (batch); },
+      .quantiles = [](QuantileBatch batch) { return HWY_DYNAMIC_DISPATCH(quantiles)(batch); },
       .max_degree = [](ShapeParameters) { return highest_degree; },
       .recurrence =
           [](ShapeParameters, double n) {

@@ -82,11 +82,7 @@ const Family& student_family() {
   static const Family family{
       .forms = {{"student", "student(nu), student(nu,mu,s)", 1, {0, 1}, student},
                 {"cauchy", "cauchy(mu,s)", 0, {0, 1}, cauchy}},
-      .add_log_shape =
-          [](ShapeBatch batch) {
-            HWY_DYNAMIC_DISPATCH(add_log_shape)
-            (batch);
-          },
+      .add_log_shape = [](ShapeBatch batch) { return HWY_DYNAMIC_DISPATCH(add_log_shape)(batch); },
       .scalar_log_shape = student_log_shape,
       .max_degree = student_max_degree,
       .recurrence = student_recurrence,

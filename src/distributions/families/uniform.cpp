@@ -55,8 +55,7 @@ const Family& uniform_family() {
       .forms = {{"uniform", "uniform(a,b)", 0, {0, 1}, uniform}},
       // No map that a uniform weight may have puts a node outside its range.
       .add_log_shape = [](ShapeBatch) {},
-      .quantiles = [](QuantileBatch batch) { HWY_DYNAMIC_DISPATCH(quantiles)
-                                             (batch); },
+      .quantiles = [](QuantileBatch batch) { return HWY_DYNAMIC_DISPATCH(quantiles)(batch); },
       .max_degree = [](ShapeParameters) { return highest_degree; },
       .recurrence = legendre_recurrence,
   };
