@@ -83,6 +83,7 @@ Arguments parse_arguments(Command command, const std::vector<std::string>& words
 std::string suggestion_for(std::string_view name, Command command) {
   const std::vector<Option> options = options_of(command);
   std::vector<std::string_view> names;
+  names.reserve(options.size());
   for (const Option& option : options) names.emplace_back(option.name);
   const auto nearest = nearest_name(name, names);
   return is_misspelling(name, nearest) ? concat("; did you mean --", nearest, "?") : "; see --help";
