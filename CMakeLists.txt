@@ -27,7 +27,7 @@ include(cmake/parts.cmake)
 
 # In the order of the data flow: a part uses only parts before it.
 set(MOBIQ_PARTS core simd dense fft rules rule_files construct formula distributions maps models pde
-    external problem sums surrogates sampling statistics planning methods parallel store
+    external problem sums surrogates grids sampling statistics planning methods parallel store
     approximation report catalogue driver cli)
 foreach(part IN LISTS MOBIQ_PARTS)
   add_subdirectory(src/${part})

@@ -243,6 +243,7 @@ def main() -> int:
     parser.add_argument("--runs", type=int, default=10000, help="in all, shared among the families")
     parser.add_argument("--only", nargs="+", default=["*"], metavar="PATTERN", help="families")
     parser.add_argument("--smooth", action="store_true", help="only the smooth families")
+    parser.add_argument("--budget", type=int, help="of each run, in place of points and tolerances")
     parser.add_argument("--seed", type=int, default=0, help="of the parameters and the options")
     parser.add_argument(
         "--jobs", type=int, default=len(os.sched_getaffinity(0)), help="runs at a time"
@@ -268,7 +269,7 @@ def main() -> int:
             parser.error(f"no family matches {pattern}; there are {', '.join(names)}")
     names = [name for name in names if any(fnmatch.fnmatch(name, p) for p in arguments.only)]
 
-    cases = draw_cases(arguments.seed, names, arguments.runs)
+    cases = draw_cases(arguments.seed, names, arguments.runs, arguments.budget)
     stream = run_cases(cases, program, MODEL_FOLDER, arguments.jobs, extra)
     counts = ("runs", "done", "covered", "far off", "done of the eligible")
     print_heading("family", *counts, "times too wide", "median evaluations")

@@ -21,6 +21,7 @@ MARGIN = 3
 # So many nodes in a region are enough to find it, and so many to measure it.
 NODES_TO_FIND, NODES_TO_MEASURE = 30, 200
 LOOSEST, TIGHTEST = 0.2, 1e-12
+MOST_REDRAWS = 100
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,22 @@ def draw_case(seed: int, family: str, index: int) -> Case:
     return Case(family, index, problem, options, eligible)
 
 
-def draw_cases(seed: int, families: list[str], runs: int) -> list[Case]:
-    """At least `runs` cases, equally many of each family."""
-    each = math.ceil(runs / len(families))
-    return [draw_case(seed, family, index) for family in families for index in range(each)]
+def draw_budget_case(seed: int, family: str, index: int, budget: int) -> Case | None:
+    """None if the family has levels, or only hidden features that so few points cannot find."""
+    random = Random(f"problem {seed} {family} {index}")
+    for _ in range(MOST_REDRAWS):
+        problem = FAMILIES[family].draw(random)
+        if problem.multilevel or (problem.hidden and budget * problem.share < NODES_TO_FIND):
+            continue
+        options = {"--seed": str(random.randrange(10**6)), "--budget": str(budget)}
+        eligible = problem.finite_variance and budget * problem.share >= min(NODES_TO_MEASURE, budget / 4)
+        return Case(family, index, problem, options, eligible)
+    return None
+
+
+def draw_cases(seed: int, families: list[str], runs: int, budget: int | None = None) -> list[Case]:
+    """About `runs` cases, equally many of each family."""
+    places = [(name, i) for name in families for i in range(math.ceil(runs / len(families)))]
+    if budget is None:
+        return [draw_case(seed, *place) for place in places]
+    return [case for place in places if (case := draw_budget_case(seed, *place, budget))]

@@ -15,6 +15,9 @@ namespace {
 /// A run has exactly one of these options.
 constexpr std::array model_sources{"expr", "model", "plugin", "exec", "umbridge"};
 
+/// Formulas share these options of external models.
+constexpr std::array options_of_formulas{"outputs", "model-cost"};
+
 #define MOBIQ_MODEL_NAME(name) #name,
 #define MOBIQ_MODEL_ENTRY(name) name(),
 std::vector<std::string> built_in_names() { return {MOBIQ_BUILT_IN_MODELS(MOBIQ_MODEL_NAME)}; }
@@ -78,7 +81,9 @@ Model formulas_from(const SettingsReader& read, std::size_t dim) {
   const auto formulas = read.texts("expr");
   const auto implied = dim > 0 ? dim : implied_dim(formulas);
   require(implied.has_value(), "the formula depends on the number of variables; give --dim");
-  return formula_model(formulas, *implied);
+  Model model = formula_model(formulas, *implied);
+  apply_outputs_and_cost(read, model);
+  return model;
 }
 
 }  // namespace
@@ -95,6 +100,7 @@ void complete_model_settings(Settings& settings, const Host& host) {
   for (const ModelFamily* family : all_families()) {
     if (family == own) continue;
     for (const Option& option : family->group.options) {
+      if (read.has("expr") && std::ranges::count(options_of_formulas, option.name) > 0) continue;
       require(!read.has(option.name), "--", option.name, " belongs to ", family->owner, "; drop --",
               option.name);
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "catalogue/solver_files.hpp"
 #include "core/require.hpp"
 #include "external/assembly.hpp"
 #include "mobiq/external/external.hpp"
@@ -11,6 +12,9 @@
 
 namespace mobiq::catalogue {
 namespace {
+
+/// The inspection passes on under this key how often it has called the model.
+constexpr const char* calls_made_key = "calls-made";
 
 OptionGroup external_options() {
   using enum OnResume;
@@ -151,6 +155,9 @@ void complete_external_settings(Settings& settings, const Host& host) {
   Settings found = model.identity;
   found["dim"] = {concat(model.dim)};
   found["outputs"] = model.outputs;
+  found[calls_made_key] = {concat(model.calls_made)};
+  if (const auto command = read.text("exec"); command && job.budget > 0)
+    found[solver_files_key] = {digest_of_solver_files(*command, found.at("model-folder").at(0))};
   // The other ranks and the file get the settings as JSON, which would change such bytes.
   const Settings passed_on = settings_from_json(json_text(found));
   for (const auto& [name, values] : found) {
@@ -168,10 +175,28 @@ const ModelFamily& external_family() {
   return family;
 }
 
+void apply_outputs_and_cost(const SettingsReader& read, Model& model) {
+  const ExternalOptions options = external_options_from(read, {}, {});
+  external::check_options(options);
+  if (!options.outputs.empty()) {
+    require(options.outputs.size() == model.outputs.size(), "--outputs has ",
+            options.outputs.size(), " names for ", model.outputs.size(),
+            " formulas; give one for each --expr");
+    model.outputs = options.outputs;
+  }
+  if (options.cost.empty()) return;
+  model.cost = options.cost[0] * external::cost_units_per_second;
+  model.options["model-cost"] = model.identity["model-cost"] = {exact_text(options.cost[0])};
+}
+
 Model external_model_from(const SettingsReader& read, const Job& job, const Host& host) {
   ExternalOptions options = external_options_from(read, job, host);
   options.inspect = false;
   Model model = own_model(read, job, options, host);
+  model.calls_made = read.count(calls_made_key, 0, 1).value_or(0);
+  if (read.has(solver_files_key))
+    model.options[solver_files_key] = model.identity[solver_files_key] =
+        read.texts(solver_files_key);
   if (!read.flag("multilevel")) model.coarser_levels.clear();
   return model;
 }

@@ -3,7 +3,8 @@ mobiq_part(cli
           commands/report.cpp commands/run.cpp commands/show.cpp options/arguments.cpp
           options/command_table.cpp options/help.cpp options/option_table.cpp settings/amounts.cpp
           settings/inputs.cpp settings/job_file.cpp settings/named_files.cpp settings/overlay.cpp
-          terminal/output_file.cpp terminal/printing.cpp terminal/progress.cpp terminal/signals.cpp
+          terminal/csv.cpp terminal/output_file.cpp terminal/printing.cpp terminal/progress.cpp
+          terminal/signals.cpp
   USES approximation catalogue driver report
   LINKS Boost::program_options)
 

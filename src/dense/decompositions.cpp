@@ -3,6 +3,7 @@
 // Eigen would otherwise block its products, and so order its sums, by this CPU's cache sizes.
 #define EIGEN_NO_CPUID
 #include <Eigen/Eigenvalues>
+#include <Eigen/LU>
 #include <Eigen/SVD>
 
 #include "mobiq/core/error.hpp"
@@ -42,6 +43,17 @@ Eigenpairs right_singular_pairs(const std::vector<std::vector<double>>& rows) {
   for (Eigen::Index k = 0; k < svd.singularValues().size(); ++k)
     add_pair(svd.singularValues()[k] * svd.singularValues()[k], svd.matrixU().col(k), pairs);
   return pairs;
+}
+
+std::vector<long double> solve_linear_system(const std::vector<long double>& matrix,
+                                             const std::vector<long double>& right) {
+  using Matrix = Eigen::Matrix<long double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+  using Vector = Eigen::Matrix<long double, Eigen::Dynamic, 1>;
+  const auto n = static_cast<Eigen::Index>(right.size());
+  const Vector solution = Matrix(Eigen::Map<const Matrix>(matrix.data(), n, n))
+                              .fullPivLu()
+                              .solve(Vector(Eigen::Map<const Vector>(right.data(), n)));
+  return {solution.begin(), solution.end()};
 }
 
 }  // namespace mobiq

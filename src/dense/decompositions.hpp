@@ -21,4 +21,9 @@ Eigenpairs symmetric_eigenpairs(const std::vector<double>& matrix, std::size_t s
 /// vectors. There are as many as it has rows or columns, whichever is fewer.
 Eigenpairs right_singular_pairs(const std::vector<std::vector<double>>& rows);
 
+/// Solves A x = `right` for the square `matrix` A, given row by row. If A is singular, x is one of
+/// the solutions, or means nothing if there is none.
+std::vector<long double> solve_linear_system(const std::vector<long double>& matrix,
+                                             const std::vector<long double>& right);
+
 }  // namespace mobiq

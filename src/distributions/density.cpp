@@ -56,6 +56,10 @@ unsigned max_degree(const Density& density) {
   return has_polynomials ? density.family->max_degree(density.shape) : 0;
 }
 
+bool has_gauss_rules(const Density& density) {
+  return density.family != nullptr && density.family->has_all_moments;
+}
+
 RecurrenceStep recurrence_step(const Density& density, unsigned degree) {
   return density.family->recurrence(density.shape, degree);
 }

@@ -100,7 +100,11 @@ struct RecurrenceStep {
 /// The highest degree on offer: 0 for a weight known only by values, low for heavy tails.
 unsigned max_degree(const Density& density);
 
-/// `degree` is from 1 to `max_degree(density)`.
+/// Whether the weight has orthonormal polynomials of every degree, and so Gauss rules of every
+/// size.
+bool has_gauss_rules(const Density& density);
+
+/// `degree` is from 1 to `max_degree(density)`, or any if the weight `has_gauss_rules`.
 RecurrenceStep recurrence_step(const Density& density, unsigned degree);
 
 /// The usual scale of the Möbius map for this weight, on an axis along which its mass has the scale

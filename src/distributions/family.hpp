@@ -73,6 +73,9 @@ struct Family {
   /// part in control variates.
   unsigned (*max_degree)(ShapeParameters) = nullptr;
   RecurrenceStep (*recurrence)(ShapeParameters, double degree) = nullptr;
+  /// Whether all moments are finite, so that `recurrence` holds for every degree. A sparse grid
+  /// then uses Gauss rules.
+  bool has_all_moments = false;
   /// Without this, the Möbius map has the scale that it has for a normal.
   double (*mobius_scale)(ShapeParameters, double scale, double for_normal) = nullptr;
 };

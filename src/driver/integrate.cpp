@@ -40,4 +40,10 @@ Result read_result(const std::string& path) try {
   rethrow_with_member_names(is_run_option);
 }
 
+Samples read_samples(const std::string& path) try {
+  return stored_samples(path);
+} catch (const Error&) {
+  rethrow_with_member_names(is_run_option);
+}
+
 }  // namespace mobiq

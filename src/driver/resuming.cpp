@@ -4,6 +4,7 @@
 #include <set>
 
 #include "catalogue/catalogue.hpp"
+#include "catalogue/solver_files.hpp"
 #include "core/require.hpp"
 #include "driver/run_options.hpp"
 #include "problem/job_options.hpp"
@@ -19,7 +20,7 @@ std::string option_of_key(const std::string& key) {
 }
 
 OnResume rule_for_key(const std::string& key) {
-  if (key == default_points_key) return OnResume::free;
+  if (key == default_points_key || key == catalogue::solver_files_key) return OnResume::free;
   const Option* const option = find_run_option(option_of_key(key));
   if (option == nullptr) return OnResume::fixed;
   // The contents of a file may change only if the user vouches for the model.
@@ -66,10 +67,32 @@ StoredJob unmixed(const Settings& mixed, const StoredJob& wanted) {
 
 void check_same_nodes(const Settings& stored, const Settings& wanted, const std::string& path) {
   if (!stored.contains("exact-points") && !wanted.contains("exact-points")) return;
+  require(stored.contains("points") && wanted.contains("points"), "cannot resume ", in_quotes(path),
+          ": a lattice for an exact number of points has no --budget. Start a new run");
   require(stored.at("points") == wanted.at("points"), "cannot take ", in_quotes(path), " from ",
           stored.at("points").at(0), " to ", wanted.at("points").at(0),
           " points: only lattices of 2^m points share their nodes. Add --replicates, or start a "
           "new run");
+}
+
+/// The calls that a stored run has made, or must make to finish the ranges that it has begun.
+std::uint64_t calls_committed(const RunRecord& stored) {
+  if (!stored.stages.empty())
+    return std::max(stored.stages.back().calls, stored.result.evaluations);
+  if (!stored.result.plan) return stored.result.evaluations;
+  const auto [points, replicates] = extent_of_run(stored.ledger);
+  return stored.result.pilot_evaluations + points * replicates;
+}
+
+void check_budget_suffices(const RunRecord& stored, const Settings& wanted,
+                           const std::string& path) {
+  const auto budget = SettingsReader(wanted).count("budget");
+  if (!budget) return;
+  const auto before = SettingsReader(stored.job).count("budget");
+  // A run that had no budget may be at any step, and needs room to finish that.
+  const std::uint64_t least = before ? *before : 2 * calls_committed(stored);
+  require(*budget >= least, "--budget counts the calls in ", in_quotes(path),
+          " too, so it must be at least ", least, "; raise it, or start a new run");
 }
 
 std::set<std::string> names_in(const Settings& first, const Settings& second) {
@@ -117,8 +140,8 @@ Settings settings_to_resume(const RunRecord& stored) {
   if (settings.contains(default_points_key)) settings.erase("points");
   // The user vouched for one change of the model, and not for the next.
   settings.erase("same-model");
-  // Every run stores its outputs' names, but only an external model takes them as an option.
-  if (!catalogue::names_external_model(settings)) settings.erase("outputs");
+  // Every run stores its outputs' names, but a built-in model does not take them as an option.
+  if (settings.contains("model")) settings.erase("outputs");
   return settings;
 }
 
@@ -126,6 +149,7 @@ void check_same_problem(const RunRecord& stored, const StoredJob& wanted, const 
   const StoredJob before =
       stored.identity ? StoredJob{stored.job, *stored.identity} : unmixed(stored.job, wanted);
   check_same_nodes(before.options, wanted.options, path);
+  check_budget_suffices(stored, wanted.options, path);
   std::vector<std::string> differences = forbidden_changes(before.options, wanted.options);
   for (const std::string& name : names_in(before.identity, wanted.identity)) {
     const auto was = SettingsReader(before.identity).texts(name),

@@ -1,14 +1,18 @@
 #include "driver/run_controller.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <functional>
 #include <utility>
 
+#include "catalogue/solver_files.hpp"
 #include "core/digest.hpp"
 #include "core/require.hpp"
 #include "driver/build_info.hpp"
 #include "driver/resuming.hpp"
+#include "methods/budget.hpp"
+#include "methods/few_solves/few_solves.hpp"
 #include "planning/planner.hpp"
 #include "store/json.hpp"
 
@@ -24,6 +28,26 @@ constexpr double saves_while_stopping = 3;
 /// mpirun kills a second after it passes on TERM, so a stopping run waits only this many seconds
 /// for slow calls before its first checkpoint.
 constexpr double wait_before_first_save = 0.2;
+/// A run that chooses its method saves after each call that takes this many seconds, but spends at
+/// most this share of its time on that. The model's threads go on meanwhile.
+constexpr double costly_call = 1e-3, most_share_for_saving = 0.25;
+
+/// A budget pays for no call twice. So the user's own model is called for a check only if there is
+/// a sign that it has changed.
+bool may_repeat_calls(const Problem& problem, const Settings& before, const RunRecord& now) {
+  const ModelOrigin origin = origin_of_model(now);
+  const auto files = [](const Settings& job) {
+    return SettingsReader(job).texts(catalogue::solver_files_key);
+  };
+  return problem.budget == 0 || origin == ModelOrigin::built_in ||
+         origin == ModelOrigin::vouched_for || files(before) != files(now.job);
+}
+
+std::uint64_t stored_points(const Ledger& ledger) {
+  std::uint64_t points = 0;
+  for (const auto& [segment, entry] : ledger) points += entry.points();
+  return points;
+}
 
 }  // namespace
 
@@ -92,7 +116,7 @@ void RunController::open(const StoredJob& job) {
   }
   // Estimates are made anew from the ledger: the old ones may be for another confidence.
   clear_estimates();
-  record_.job = job.options;
+  const Settings before = std::exchange(record_.job, job.options);
   record_.identity = job.identity;
   record_.build = build_info();
   record_.result.status = Status::running;
@@ -100,8 +124,11 @@ void RunController::open(const StoredJob& job) {
   record_.result.usage = {};
   record_.result.usage.ranks = options_.team ? options_.team->size() : 1;
   record_.result.usage.threads = options_.threads;
+  record_.samples.dim = problem_.dim;
+  record_.samples.outputs = problem_.model_outputs();
+  if (!resumes && problem_.chooses_method) record_.calls_made = problem_.calls_made;
   if (!resumes) return save();
-  audit_.emplace(problem_, record_, options_.output,
+  audit_.emplace(problem_, record_, options_.output, may_repeat_calls(problem_, before, record_),
                  std::bind_front(&RunController::compute_for_audit, this));
 }
 
@@ -117,27 +144,62 @@ void RunController::clear_estimates() {
 
 void RunController::compute() {
   Result& result = record_.result;
-  if (!result.plan) make_and_save_plan();
-  for (const auto& line : result.plan_summary) tell(line);
-  run_method(problem_, *result.plan, pilot_, *this, result);
+  PilotCost spent{record_.calls_made, record_.calls_made};
+  const bool is_fresh = !result.plan && record_.ledger.empty();
+  const bool has_few_solves =
+      !record_.stages.empty() || (is_fresh && starts_with_few_solves(problem_));
+  if (!has_few_solves || !finishes_with_few_solves(spent)) {
+    if (!result.plan) make_and_save_plan(spent);
+    for (const auto& line : result.plan_summary) tell(line);
+    run_method(sized_for_run(problem_, pilot_.evaluations, record_.ledger), *result.plan, pilot_,
+               *this, result);
+  }
   if (const auto caveat = audit_ ? audit_->caveat(result) : std::nullopt)
     result.warnings.push_back(*caveat);
 }
 
-void RunController::make_and_save_plan() {
+bool RunController::finishes_with_few_solves(PilotCost& spent) {
   Result& result = record_.result;
+  pilot_ = spent;
+  if (!run_few_solves(problem_, record_.stages, *this, spent, result)) {
+    clear_estimates();
+    result.plan.reset();
+    result.plan_summary.clear();
+    return false;
+  }
+  for (const auto& line : result.plan_summary) tell(line);
+  const std::uint64_t stored = record_.calls_made + stored_points(record_.ledger);
+  if (stored > spent.evaluations) {
+    note(concat("this mobiq chooses other nodes than the one that wrote ",
+                in_quotes(options_.output), ", so ", stored - spent.evaluations,
+                " stored calls were of no use, and are not counted"));
+  }
+  return true;
+}
+
+void RunController::make_and_save_plan(PilotCost spent) {
+  Result& result = record_.result;
+  const Problem sized = sized_for_pilot(problem_, spent.evaluations);
   pilot_ = {};
-  result.plan = make_plan(problem_, *this, pilot_);
-  result.plan_summary = describe_plan(*result.plan, problem_);
-  std::uint64_t stored = 0;
-  for (const auto& [segment, entry] : record_.ledger) stored += entry.points();
+  is_planning_ = true;
+  result.plan = make_plan(sized, *this, pilot_);
+  is_planning_ = false;
+  result.plan_summary = describe_plan(*result.plan, sized);
+  for (std::string& line : describe_method(sized, *result.plan))
+    result.plan_summary.push_back(std::move(line));
+  pilot_.evaluations += spent.evaluations;
+  pilot_.model_calls += spent.model_calls;
+  const std::uint64_t stored = record_.calls_made + stored_points(record_.ledger);
   if (audit_ && stored > pilot_.evaluations) {
     tell(concat("the pilot now takes other samples, so ", stored - pilot_.evaluations,
                 " stored evaluations were of no use to it"));
+    // They were paid for all the same.
+    if (problem_.budget > 0) pilot_ = {stored, pilot_.model_calls + stored - pilot_.evaluations};
   }
   // The plan stands for the pilot from here on.
   record_.ledger.clear();
   record_.probes.clear();
+  record_.stages.clear();
   audit_.reset();
   if (pilot_.evaluations > 0) save();
 }
@@ -151,6 +213,7 @@ void RunController::start_again(const OtherArithmetic& finding) {
   auditing_ = false;
   record_.ledger.clear();
   record_.probes.clear();
+  record_.samples.rows.clear();
   clear_estimates();
   save();
 }
@@ -185,6 +248,7 @@ std::uint64_t RunController::stream_of(const SamplingScheme& scheme) const {
 std::vector<Piece> RunController::missing_pieces(const TaskSet& task_set) {
   std::vector<Piece> pieces;
   segments_.clear();
+  roles_.clear();
   for (const auto& [scheme, segment] : task_set.tasks) {
     const double cost = node_cost(problem_, task_set.schemes[scheme].level) / node_cost(problem_);
     const auto entry = record_.ledger.find(segment);
@@ -192,6 +256,11 @@ std::vector<Piece> RunController::missing_pieces(const TaskSet& task_set) {
         entry == record_.ledger.end() ? Entry{}.missing(segment) : entry->second.missing(segment);
     for (const auto& [begin, end] : missing) pieces.push_back({segments_.size(), begin, end, cost});
     segments_.push_back(segment);
+    const bool is_chosen = !task_set.schemes[scheme].listed_nodes.empty() ||
+                           task_set.schemes[scheme].probe.kind != Perturbation::Kind::none;
+    roles_.push_back(is_chosen      ? SampleRole::chosen
+                     : is_planning_ ? SampleRole::pilot
+                                    : SampleRole::random);
   }
   return pieces;
 }
@@ -226,7 +295,11 @@ void RunController::complete(const TaskSet& task_set, const std::function<bool()
     // In this order, since a signal to the whole job may also kill a model's own processes.
     if (!coordinator_.finished() && must_stop()) throw Interruption{};
     if (coordinator_.failure()) coordinator_.failure()->raise();
-    if (unsaved_progress_ || since_save_.seconds() >= options_.checkpoint_every) save();
+    const bool can_spare = coordinator_.finished() ||
+                           last_save_seconds_ <= most_share_for_saving * since_save_.seconds();
+    if (unsaved_progress_ || (unsaved_costly_calls_ && can_spare) ||
+        since_save_.seconds() >= options_.checkpoint_every)
+      save();
     if (!options_.on_progress) continue;
     progress.seconds = clock_.seconds();
     if (work_done > 0)
@@ -244,6 +317,10 @@ RunController::Arrivals RunController::poll() {
     std::size_t position = 0;
     const Tally tally = read_tally(done.result, position);
     entry.add(done.piece.begin, done.piece.end, tally);
+    if (file_) keep_samples(done.piece.task, std::span(done.result).subspan(position));
+    if (problem_.chooses_method &&
+        tally.seconds >= costly_call * static_cast<double>(tally.model_calls))
+      unsaved_costly_calls_ = true;
     probe_picker_.notice(done.piece, tally, record_.probes);
     entry.seconds = earlier_seconds_ + clock_.seconds();
     arrivals.points += done.piece.end - done.piece.begin;
@@ -253,6 +330,20 @@ RunController::Arrivals RunController::poll() {
     if (!problem_.fields.empty()) fold_fields(record_.ledger, segment);
   });
   return arrivals;
+}
+
+void RunController::keep_samples(std::size_t task, std::span<const std::uint64_t> words) {
+  if (words.empty() || samples_are_full_) return;
+  SampleLog& log = record_.samples;
+  samples_are_full_ = log.rows.size() * (log.dim + log.outputs) > max_sample_numbers;
+  if (samples_are_full_) {
+    note(concat("the file has room for only about ", log.rows.size(),
+                " samples; later calls are not kept"));
+    return;
+  }
+  std::vector<double> numbers;
+  for (const std::uint64_t word : words) numbers.push_back(std::bit_cast<double>(word));
+  log.add(roles_[task], segments_[task], numbers);
 }
 
 bool RunController::must_stop() const {
@@ -288,8 +379,8 @@ void RunController::save() {
   if (result.status == Status::running || result.status == Status::interrupted ||
       result.status == Status::failed) {
     // Count what is saved, not only what the latest estimate is made of.
-    result.evaluations = result.plan ? pilot_.evaluations : 0;
-    result.model_calls = result.plan ? pilot_.model_calls : 0;
+    result.evaluations = result.plan ? pilot_.evaluations : record_.calls_made;
+    result.model_calls = result.plan ? pilot_.model_calls : record_.calls_made;
     for (const auto& [segment, entry] : record_.ledger) {
       result.evaluations += entry.points();
       result.model_calls += entry.tally.model_calls;
@@ -309,7 +400,7 @@ void RunController::save() {
     result.usage.checkpoint_seconds += last_save_seconds_;
   }
   since_save_.restart();
-  unsaved_progress_ = false;
+  unsaved_progress_ = unsaved_costly_calls_ = false;
 }
 
 void RunController::tell(const std::string& message) const {

@@ -31,7 +31,10 @@ class RunController final : private Executor {
   void clear_estimates();
   void compute();
   void start_again(const OtherArithmetic& finding);
-  void make_and_save_plan();
+  /// Returns false if the planner is to go on. Either way `spent` counts the calls.
+  bool finishes_with_few_solves(PilotCost& spent);
+  /// The calls `spent` before it count as the pilot's.
+  void make_and_save_plan(PilotCost spent);
   void compute_for_audit(const TaskSet& task_set, const std::vector<Piece>& pieces,
                          const Audit::OnTally& on_tally);
   /// Makes `task_set` the one in hand, and returns what the ledger lacks of it.
@@ -41,6 +44,7 @@ class RunController final : private Executor {
     double work = 0;
   };
   Arrivals poll();
+  void keep_samples(std::size_t task, std::span<const std::uint64_t> words);
   bool must_stop() const;
   void wind_down(Status status);
   void save();
@@ -62,8 +66,12 @@ class RunController final : private Executor {
   bool auditing_ = false;
   double audit_busy_seconds_ = 0;
 
-  /// The segments of the task set in hand, by task.
+  /// The segments of the task set in hand, and the roles of their samples, by task.
   std::vector<Segment> segments_;
+  std::vector<SampleRole> roles_;
+  bool is_planning_ = false;
+  bool samples_are_full_ = false;
+  bool unsaved_costly_calls_ = false;
   ProbePicker probe_picker_;
   bool segment_completed_ = false;
   bool unsaved_progress_ = false;

@@ -9,5 +9,6 @@ namespace mobiq {
 
 Result run_job(const Model& model, const Options& options);
 Result stored_result(const std::string& path);
+Samples stored_samples(const std::string& path);
 
 }  // namespace mobiq

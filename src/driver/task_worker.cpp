@@ -31,7 +31,9 @@ class TaskWorker final : public Worker {
 
   std::vector<std::uint64_t> take() override {
     std::vector<std::uint64_t> words;
-    append_words(std::exchange(tally_, {}), words);
+    const Tally tally = std::exchange(tally_, {});
+    append_words(tally, words);
+    for (const double number : tally.samples) words.push_back(std::bit_cast<std::uint64_t>(number));
     return words;
   }
 

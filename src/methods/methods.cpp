@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <array>
 
+#include "core/text.hpp"
 #include "methods/doubling/doubling.hpp"
 #include "methods/multilevel/multilevel.hpp"
+#include "planning/choosing/corrections.hpp"
+#include "statistics/fitted_control.hpp"
 
 namespace mobiq {
 namespace {
@@ -12,20 +15,41 @@ namespace {
 struct Method {
   bool (*suits)(const Problem&);
   decltype(&run_method) run;
+  const char *estimate, *interval;
 };
 
 /// The last one suits every problem.
 constexpr std::array method_list{
-    Method{[](const Problem& problem) { return problem.multilevel; }, run_multilevel},
-    Method{[](const Problem& /*problem*/) { return true; }, run_doubling},
+    Method{[](const Problem& problem) { return problem.multilevel; }, run_multilevel,
+           "the mean on the coarsest level, plus the mean difference from each level to the next",
+           "from the scatter of each level's replicates, plus the discretisation error. It assumes "
+           "that they have missed nothing large, and that finer levels go on converging alike"},
+    Method{[](const Problem& /*problem*/) { return true; }, run_doubling,
+           "the mean of independent replicates of the rule",
+           "from their scatter. It assumes that they have missed nothing large"},
 };
+
+const Method& method_for(const Problem& problem) {
+  return *std::ranges::find_if(method_list,
+                               [&](const Method& method) { return method.suits(problem); });
+}
 
 }  // namespace
 
 void run_method(const Problem& problem, const Plan& plan, PilotCost pilot, Executor& executor,
                 Result& result) {
-  const auto suits = [&](const Method& method) { return method.suits(problem); };
-  std::ranges::find_if(method_list, suits)->run(problem, plan, pilot, executor, result);
+  method_for(problem).run(problem, plan, pilot, executor, result);
+}
+
+std::vector<std::string> describe_method(const Problem& problem, const Plan& plan) {
+  if (problem.replicates < 2) return {};
+  const Method& method = method_for(problem);
+  SamplingScheme dearest{problem.multilevel ? even_plan(problem, plan) : plan};
+  dearest.level = problem.levels.size() - 1;
+  const bool may_fit = is_worth_fitting(problem, dearest, 1);
+  return {concat("estimate: ", method.estimate,
+                 may_fit ? ", less a cross-fitted polynomial where that helps" : ""),
+          concat("interval: ", method.interval)};
 }
 
 }  // namespace mobiq

@@ -12,4 +12,8 @@ namespace mobiq {
 void run_method(const Problem& problem, const Plan& plan, PilotCost pilot, Executor& executor,
                 Result& result);
 
+/// Lines for the plan's summary, on how that method gets its estimate and what its interval
+/// assumes.
+std::vector<std::string> describe_method(const Problem& problem, const Plan& plan);
+
 }  // namespace mobiq

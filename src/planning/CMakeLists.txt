@@ -5,6 +5,6 @@ mobiq_part(planning
           irregularities/ends.cpp irregularities/steps.cpp irregularities/transect.cpp
           measuring/control_fit.cpp measuring/directions.cpp measuring/importance.cpp
           measuring/locate.cpp measuring/neighbours.cpp measuring/rare_events.cpp
-          measuring/tail_search.cpp pilot/masses.cpp pilot/pilot.cpp trials/forecast.cpp
-          trials/missed_mass.cpp trials/successive_halving.cpp trials/trial.cpp
+          measuring/scale_climb.cpp measuring/tail_search.cpp pilot/masses.cpp pilot/pilot.cpp
+          trials/forecast.cpp trials/missed_mass.cpp trials/successive_halving.cpp trials/trial.cpp
   USES construct statistics)

@@ -36,8 +36,15 @@ void store_matrix(const Job& job, const Problem&, const std::string& name, Setti
 /// The number is stored as it was asked for, before it is rounded down to a power of two.
 void store_points(const Job& job, const Problem& problem, const std::string& name,
                   Settings& stored) {
+  if (problem.budget > 0) return;
   stored[name] = {concat(job.points > 0 ? job.points : problem.points)};
   if (job.points == 0) stored[default_points_key] = {"true"};
+}
+
+/// A run that chooses its method has no fixed number, and a resumed one must not be given any.
+void store_replicates(const Job&, const Problem& problem, const std::string& name,
+                      Settings& stored) {
+  if (!problem.chooses_method) stored[name] = {concat(problem.replicates)};
 }
 
 /// The family is stored as it was asked for, and not as other options imply it.
@@ -69,12 +76,16 @@ std::vector<OptionGroup> make_job_options() {
       {"mean", "M", "their mean: a list or a file (default 0)",
        fixed, node_list | names_file, numbers(&Job::mean)}}},
     {"How many points", {
+      {"budget", "N", "at most N calls of the model in all; mobiq chooses the method",
+       free, no_traits, whole(&Job::budget, 1, unbounded)},
+      {"smooth", "", "vouch that the model is smooth, so that a sparse grid's own error may be the interval",
+       fixed, no_traits, flag(&Job::smooth)},
       {"points", "N", "in each replicate: 65536, 2^16 or 1e5 (default 2^16; up to 2^22 with a tolerance)",
        free, shapes_nodes, {whole(&Job::points, 1, max_points).read, store_points}},
       {"exact-points", "", "use all N, with a lattice built for it, where N is no power of two",
        fixed, no_traits, flag(&Job::exact_points)},
       {"replicates", "R", "independent randomisations (default 16)",
-       free, no_traits, whole(&Job::replicates, 1, max_replicates, always)},
+       free, no_traits, {whole(&Job::replicates, 1, max_replicates).read, store_replicates}},
       {"rel-tol", "T", "stop when each interval's half width is this share of its estimate",
        free, no_traits, number(&Job::rel_tol)},
       {"abs-tol", "T", "stop when each half width is this small",
@@ -114,7 +125,10 @@ std::vector<OptionGroup> make_job_options() {
        fixed, shapes_nodes | names_file}}},
     {"Levels", {
       {"multilevel", "", "share the work among coarser meshes or the model's levels, and estimate the discretisation error",
-       fixed, no_traits, flag(&Job::multilevel)}}}};
+       fixed, no_traits, flag(&Job::multilevel)}}},
+    {"Files and machine", {
+      {"keep-samples", "", "store every node, weight and output (default with a --budget up to 1e5)",
+       free, no_traits, flag(&Job::keep_samples)}}}};
   // clang-format on
 }
 

@@ -145,11 +145,30 @@ void settle_rule(Problem& p) {
           " dimensions; lower --order or use --rule lattice");
 }
 
+void check_budget(const Problem& p) {
+  require(p.budget >= min_budget && p.budget <= max_points, "--budget must be from ", min_budget,
+          " to 2^62 calls; for fewer, use --points and --replicates");
+  require(p.points == 0 && p.replicates == 0 && !p.exact_points,
+          "--budget leaves the points and replicates to mobiq; drop it, or --points, --replicates "
+          "and --exact-points");
+  require(
+      !p.plain && !p.randomised && !(p.given_rule && needs_all_points(*p.given_rule)),
+      "--budget does not work with a rule of fixed size, --plain or --randomised; use --points");
+  require(!p.multilevel,
+          "--budget counts calls, which cost more on finer levels; give --multilevel a tolerance "
+          "alone, and --time-limit if need be");
+}
+
 void settle_points(Problem& p) {
   const bool fixed_size = p.given_rule && needs_all_points(*p.given_rule);
   // A plan's lattice goes on past its size as it did in the run that made it.
   const bool extends = p.plan && !fixed_size && p.rule == RuleFamily::lattice;
   const std::uint64_t most = p.given_rule && !extends ? rule_points(*p.given_rule) : max_points;
+  if (p.budget > 0) {
+    check_budget(p);
+    p.chooses_method = true;
+    p.points = std::bit_floor(std::min(most, p.budget / 2));
+  }
   if (p.points == 0) {
     p.points = fixed_size ? most
                           : std::min(most, p.has_tolerance() ? default_points_with_tolerance
@@ -178,7 +197,7 @@ void settle_points(Problem& p) {
 void settle_stopping(Problem& p) {
   if (p.replicates == 0) p.replicates = p.plain && !p.randomised ? 1 : default_replicates;
   require(p.replicates <= max_replicates, "--replicates is past the limit of ", max_replicates);
-  require(p.points <= 2 * max_points / p.replicates,
+  require(p.budget > 0 || p.points <= 2 * max_points / p.replicates,
           "--points times --replicates is past the limit of 2^63");
   require(!p.outputs.empty(), "the model has no outputs");
   require(p.outputs.size() * p.replicates <= max_estimates, p.outputs.size(),

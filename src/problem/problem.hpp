@@ -13,6 +13,10 @@ inline constexpr unsigned max_replicates = 10'000;
 inline constexpr std::size_t max_estimates = 320'000;
 /// Values of fields times replicates times levels, which bounds the memory of their sums.
 inline constexpr std::size_t max_field_estimates = 2'200'000;
+/// Fewer calls leave no interval worth the name.
+inline constexpr std::uint64_t min_budget = 30;
+/// Kept samples times their variables and outputs, which bounds them to 256 MB.
+inline constexpr std::uint64_t max_sample_numbers = std::uint64_t{1} << 25;
 inline constexpr std::size_t max_levels = 32;
 inline constexpr unsigned max_net_order = 4;
 
@@ -36,6 +40,10 @@ struct Problem : Job {
   bool is_complex = false;
   Answers answers = Answers::computed;
   std::vector<double> landmarks;
+  /// Whether the job leaves the method to mobiq: it has a budget, or only a tolerance and a model
+  /// that is smooth or dear. With a budget, `points` is the largest n that it could pay for.
+  bool chooses_method = false;
+  std::uint64_t calls_made = 0;
 
   const Density& density(std::size_t variable) const { return weights[variable].density(); }
   std::size_t model_outputs() const { return outputs.size() - derived.size(); }
@@ -51,11 +59,16 @@ struct Problem : Job {
   bool has_pilot() const;
   /// Whether every weight has a finite mass.
   bool integrable() const;
+  /// How a message asks for a longer run.
+  const char* more_work() const { return budget > 0 ? "a larger --budget" : "more --points"; }
 };
 
 /// The cost of a node, in the units of `Model::cost`. It covers the model on `level` and on the
 /// level before it, the node's map, and its sums.
 double node_cost(const Problem& problem, std::size_t level = 0);
+/// Whether a call on `level` takes so long that fitting polynomials to its values is worth the
+/// time.
+bool is_dear(const Problem& problem, std::size_t level = 0);
 
 /// Counts the vertices of the field's grid.
 std::size_t field_size(const Field& field);

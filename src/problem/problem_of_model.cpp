@@ -58,6 +58,26 @@ void settle_fields(Problem& p, const Model& model) {
           "; use a coarser --field-mesh or fewer --replicates");
 }
 
+void settle_method(Problem& p, const Job& job) {
+  const bool is_open = p.has_tolerance() && job.points == 0 && job.replicates == 0 && !p.multilevel;
+  if (is_open && (p.smooth || is_dear(p))) p.chooses_method = true;
+  if (p.smooth && !p.chooses_method) {
+    p.notes.emplace_back(
+        "--smooth has no effect here; it needs --budget, or a tolerance without --points, "
+        "--replicates and --multilevel");
+  }
+}
+
+void settle_samples(Problem& p) {
+  // A larger run is of a cheap model, whose samples are sooner computed again than stored.
+  constexpr std::uint64_t most_kept_by_default = 100'000;
+  const std::uint64_t room = max_sample_numbers / (p.dim + p.model_outputs());
+  const std::uint64_t calls = p.budget > 0 ? p.budget : p.points * p.replicates;
+  require(!p.keep_samples || p.has_tolerance() || calls <= room, "--keep-samples has room for ",
+          room, " calls of this model, not ", calls, "; drop it, or make the run smaller");
+  if (p.budget > 0 && p.budget <= std::min(most_kept_by_default, room)) p.keep_samples = true;
+}
+
 }  // namespace
 
 std::size_t field_size(const Field& field) {
@@ -85,6 +105,11 @@ double node_cost(const Problem& problem, std::size_t level) {
                              cost_per_field_value * problem.field_values());
 }
 
+bool is_dear(const Problem& problem, std::size_t level) {
+  constexpr double half_a_millisecond = 5e6;
+  return problem.levels[level].cost >= half_a_millisecond;
+}
+
 Problem make_problem(Job job, const Model& model) {
   if (job.weights.empty() && job.covariance.empty()) job.weights = model.weights;
   std::vector<DerivedOutput> derived = derived_outputs(job, model);
@@ -97,12 +122,15 @@ Problem make_problem(Job job, const Model& model) {
   problem.is_complex = model.is_complex;
   problem.answers = model.answers;
   problem.landmarks = model.landmarks;
+  problem.calls_made = model.calls_made;
   require(!model.is_complex || model.outputs.size() % 2 == 0,
           "a complex model needs two outputs for each value; make it with complex_batch_model");
   require(!job.randomised || model.fields.empty(),
           "--randomised does not estimate fields; drop it");
   settle_levels(problem, model);
   settle_fields(problem, model);
+  settle_method(problem, job);
+  settle_samples(problem);
   require(
       problem.integrable() || (problem.derived.empty() && model.fields.empty() && !job.multilevel),
       "variances, fields and levels need weights of finite mass; change the weight");

@@ -12,10 +12,11 @@ LevelValues::LevelValues(const Problem& problem, const SamplingScheme& scheme,
                          Evaluators& evaluators, std::size_t capacity)
     : problem_(problem),
       level_(scheme.level),
-      may_fail_(!scheme.listed_nodes.empty()),
+      may_fail_(!scheme.listed_nodes.empty() && !scheme.in_batches),
       evaluators_(evaluators),
       fine_(problem.model_outputs() + (scheme.with_fields ? problem.field_values() : 0), capacity),
       coarse_(level_ > 0 ? fine_.columns() : 0, capacity),
+      differences_(level_ > 0 ? problem.model_outputs() : 0, capacity),
       derived_(problem.derived.size(), capacity) {
   evaluators_.resize(problem.levels.size());
 }
@@ -31,7 +32,7 @@ void LevelValues::evaluate(Nodes nodes) {
   for (std::size_t k = 0; k < derived_.columns(); ++k)
     problem_.derived[k].set_terms(fine_.nodes(size_), coarse_.nodes(size_), {derived_[k], size_});
   for (std::size_t k = 0; level_ > 0 && k < problem_.model_outputs(); ++k) {
-    for (std::size_t i = 0; i < size_; ++i) fine_[k][i] -= coarse_[k][i];
+    for (std::size_t i = 0; i < size_; ++i) differences_[k][i] = fine_[k][i] - coarse_[k][i];
   }
 }
 
@@ -51,7 +52,8 @@ void LevelValues::try_each_node(Nodes nodes) {
 
 const double* LevelValues::operator[](std::size_t output) const {
   const std::size_t own = problem_.model_outputs();
-  return output < own ? fine_[output] : derived_[output - own];
+  if (output >= own) return derived_[output - own];
+  return level_ > 0 ? differences_[output] : fine_[output];
 }
 
 Nodes LevelValues::fields_of(const Columns& columns) const {

@@ -21,6 +21,10 @@ class LevelValues {
   void evaluate(Nodes nodes);
   /// The values of one of the problem's outputs, at the nodes last evaluated.
   const double* operator[](std::size_t output) const;
+  /// What the model returned on the scheme's level, or on the one before it.
+  Nodes as_returned(std::size_t level) const {
+    return (level == level_ ? fine_ : coarse_).nodes(size_);
+  }
   /// These have no columns if the scheme goes without fields, or has no level before it.
   Nodes fields() const { return fields_of(fine_); }
   Nodes coarser_fields() const { return fields_of(coarse_); }
@@ -35,7 +39,7 @@ class LevelValues {
   bool may_fail_;
   Evaluators& evaluators_;
   std::size_t size_ = 0;
-  Columns fine_, coarse_, derived_;
+  Columns fine_, coarse_, differences_, derived_;
 };
 
 }  // namespace mobiq

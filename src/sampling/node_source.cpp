@@ -32,6 +32,7 @@ PointSet replicate_points(const Problem& problem, const SamplingScheme& scheme,
 NodeSource::NodeSource(const Problem& problem, const SamplingScheme& scheme)
     : problem_(problem),
       scheme_(scheme),
+      keeps_offsets_(scheme.keep_values || problem.keep_samples),
       map_(scheme.plan.maps, problem.weights, scheme.plan.min_weight, batch_capacity(problem)) {
   const std::size_t capacity = batch_capacity(problem);
   cube_.resize(capacity + batch_padding);
@@ -49,7 +50,7 @@ NodeSource::NodeSource(const Problem& problem, const SamplingScheme& scheme)
 
 void NodeSource::generate(const Segment& segment, std::uint64_t first, std::size_t count) {
   size_ = count;
-  if (scheme_.keep_values) std::iota(offsets_.begin(), offsets_.end(), 0);
+  if (keeps_offsets_) std::iota(offsets_.begin(), offsets_.end(), 0);
   if (!scheme_.listed_nodes.empty()) return copy_listed_nodes(first);
   if (!points_ || segment.replicate != served_.replicate || segment.end > served_.end) {
     points_ = replicate_points(problem_, scheme_, segment.replicate, segment.end);
@@ -117,7 +118,7 @@ void NodeSource::drop_weightless() {
   };
   for (std::size_t j = 0; j < problem_.dim; ++j) fill_gaps(variables_[j]);
   fill_gaps(weights);
-  if (scheme_.keep_values) fill_gaps(offsets_.data());
+  if (keeps_offsets_) fill_gaps(offsets_.data());
   size_ -= count;
 }
 
@@ -127,6 +128,18 @@ Nodes NodeSource::finish() {
   if (problem_.factor.empty()) return variables();
   multiply(problem_.factor.data(), problem_.mean.data(), variables(), correlated_.values(size_));
   return correlated_.nodes(size_);
+}
+
+void write_variables(const Problem& problem, const SamplingScheme& scheme, const Segment& segment,
+                     const Columns& columns, std::size_t first) {
+  NodeSource source(problem, scheme);
+  const std::size_t capacity = batch_capacity(problem);
+  for (std::uint64_t index = segment.begin; index < segment.end; index += capacity) {
+    const std::size_t count = std::min(capacity, segment.end - index);
+    source.generate(segment, index, count);
+    for (std::size_t j = 0; j < problem.dim; ++j)
+      std::copy_n(source.variables()[j].begin(), count, columns[j] + first + index - segment.begin);
+  }
 }
 
 }  // namespace mobiq

@@ -43,6 +43,7 @@ class NodeSource {
 
   const Problem& problem_;
   const SamplingScheme& scheme_;
+  bool keeps_offsets_;
   NodeMap map_;
   std::optional<PointSet> points_;
   Segment served_;
@@ -52,5 +53,10 @@ class NodeSource {
   std::vector<std::size_t> offsets_, weightless_;
   Columns variables_, weights_, projection_, correlated_, base_, far_;
 };
+
+/// Writes the variables of a segment's nodes, before any rotation, to `columns` from row `first`
+/// on.
+void write_variables(const Problem& problem, const SamplingScheme& scheme, const Segment& segment,
+                     const Columns& columns, std::size_t first = 0);
 
 }  // namespace mobiq

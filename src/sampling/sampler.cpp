@@ -45,6 +45,7 @@ void Sampler::add(const Segment& segment, std::uint64_t first, std::size_t count
   batch_.values.clear();
   batch_.fields.clear();
   batch_.digits.clear();
+  batch_.samples.clear();
 
   source_.generate(segment, first, count);
   source_.drop_weightless();
@@ -57,12 +58,27 @@ void Sampler::add(const Segment& segment, std::uint64_t first, std::size_t count
     values_.evaluate(nodes);
     if (!scheme_.values_only) sum_outputs(nodes);
     if (scheme_.with_fields) sum_fields(nodes);
+    if (problem_.keep_samples) keep_samples(nodes, first);
     for (std::size_t i = 0; scheme_.keep_values && i < size; ++i) {
       batch_.values.push_back(static_cast<double>(first + source_.offset(i)));
       for (const std::size_t k : watched_) batch_.values.push_back(values_[k][i]);
     }
   }
   tally += batch_;
+}
+
+void Sampler::keep_samples(Nodes nodes, std::uint64_t first) {
+  std::vector<double>& rows = batch_.samples;
+  for (std::size_t level = scheme_.level - (scheme_.level > 0 ? 1 : 0); level <= scheme_.level;
+       ++level) {
+    const Nodes outputs = values_.as_returned(level);
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+      rows.insert(rows.end(), {static_cast<double>(first + source_.offset(i)),
+                               static_cast<double>(level), source_.weights()[i]});
+      for (std::size_t j = 0; j < nodes.columns(); ++j) rows.push_back(nodes[j][i]);
+      for (std::size_t k = 0; k < problem_.model_outputs(); ++k) rows.push_back(outputs[k][i]);
+    }
+  }
 }
 
 void Sampler::sum_weights(std::size_t size) {

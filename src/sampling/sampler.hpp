@@ -17,6 +17,7 @@ class Sampler {
   void add(const Segment& segment, std::uint64_t first, std::size_t count, Tally& tally);
 
  private:
+  void keep_samples(Nodes nodes, std::uint64_t first);
   void sum_weights(std::size_t size);
   void sum_outputs(Nodes nodes);
   void sum_fields(Nodes nodes);

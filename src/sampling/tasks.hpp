@@ -53,6 +53,8 @@ struct SamplingScheme {
   std::vector<double> listed_nodes{};
   /// Keeps the values and sums nothing, so that values which are not finite are no error.
   bool values_only = false;
+  /// Gives the listed nodes to the model in batches. It is then an error if the model throws.
+  bool in_batches = false;
 };
 
 /// Work that can be done in any order. Earlier tasks are started first.
@@ -73,6 +75,14 @@ struct PilotCost {
   std::uint64_t evaluations = 0;
   /// Those of them that carried weight.
   std::uint64_t model_calls = 0;
+};
+
+/// One stage of a run of few solves; see methods/few_solves/few_solves.hpp.
+struct Stage {
+  /// It ends when the run has made so many calls in all.
+  std::uint64_t calls = 0;
+  /// The run's budget when the stage began, or 0 if it had none.
+  std::uint64_t budget = 0;
 };
 
 /// Gets task sets computed, by whatever ranks and threads there are.

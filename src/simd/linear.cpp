@@ -1,5 +1,7 @@
 #include "simd/linear.hpp"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "simd/linear.cpp"
 #include <hwy/foreach_target.h>
@@ -66,6 +68,25 @@ void add_multiple(double a, const double* x, std::size_t count, double* y) {
   }
 }
 
+double dot(const double* x, const double* y, std::size_t count) {
+  // There are so many running sums, whatever the length of a vector.
+  constexpr std::size_t running = 2 * batch_padding, vectors = running / lanes;
+  Vec sums[vectors];
+  for (Vec& sum : sums) sum = splat(0);
+  std::size_t i = 0;
+  for (; i + running <= count; i += running) {
+    for (std::size_t v = 0; v < vectors; ++v)
+      sums[v] = fused(load(x + i + v * lanes), load(y + i + v * lanes), sums[v]);
+  }
+  std::array<double, running> parts{};
+  for (std::size_t v = 0; v < vectors; ++v) store(sums[v], parts.data() + v * lanes);
+  for (std::size_t k = 0; i + k < count; ++k) parts[k] += x[i + k] * y[i + k];
+  for (std::size_t half = running / 2; half > 0; half /= 2) {
+    for (std::size_t k = 0; k < half; ++k) parts[k] += parts[k + half];
+  }
+  return parts[0];
+}
+
 void exponentiate(double* values, std::size_t count) {
   for (std::size_t i = 0; i < count; i += lanes) store(exp(load(values + i)), values + i);
 }
@@ -79,6 +100,28 @@ namespace mobiq {
 HWY_EXPORT(multiply);
 HWY_EXPORT(add_multiple);
 HWY_EXPORT(exponentiate);
+HWY_EXPORT(dot);
+
+double dot(const double* x, const double* y, std::size_t count) {
+  return HWY_DYNAMIC_DISPATCH(dot)(x, y, count);
+}
+
+std::vector<double> inner_products(const std::vector<const double*>& rows,
+                                   const std::vector<const double*>& columns, std::size_t count) {
+  // So many values of a hundred rows stay in the second-level cache.
+  constexpr std::size_t chunk = 512;
+  const auto product = HWY_DYNAMIC_DISPATCH(dot);
+  std::vector<double> products(rows.size() * columns.size());
+  for (std::size_t first = 0; first < count; first += chunk) {
+    for (std::size_t c = 0; c < columns.size(); ++c) {
+      for (std::size_t r = 0; r < rows.size(); ++r) {
+        products[r * columns.size() + c] +=
+            product(rows[r] + first, columns[c] + first, std::min(chunk, count - first));
+      }
+    }
+  }
+  return products;
+}
 
 void multiply(const double* matrix, const double* offset, Nodes in, Values out) {
   HWY_DYNAMIC_DISPATCH(multiply)(matrix, offset, in, out);

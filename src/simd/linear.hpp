@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <vector>
 
 #include "mobiq/core/batch.hpp"
 
@@ -13,6 +14,13 @@ void multiply(const double* matrix, const double* offset, Nodes in, Values out);
 
 /// y += a x, for `padded(count)` values.
 void add_multiple(double a, const double* x, std::size_t count, double* y);
+
+/// Σ x[i] y[i], over exactly `count` values.
+double dot(const double* x, const double* y, std::size_t count);
+
+/// The `dot` of each of `rows` with each of `columns`, row by row.
+std::vector<double> inner_products(const std::vector<const double*>& rows,
+                                   const std::vector<const double*>& columns, std::size_t count);
 
 /// values = exp(values), for `padded(count)` values.
 void exponentiate(double* values, std::size_t count);

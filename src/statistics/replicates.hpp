@@ -2,6 +2,7 @@
 // of masses in range.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "problem/problem.hpp"
@@ -40,7 +41,7 @@ struct OutputStatistics {
   /// and from nodes that stop short of the ends of a range.
   long double digits_bound = 0;
   long double end_bound = 0;
-  /// The bias of dividing by the sum of the weights.
+  /// The bias of dividing by the sum of the weights, or of taking a statistic for its tangent.
   long double ratio_bias = 0;
   /// The mean of |f w|.
   long double magnitude = 0;
@@ -48,6 +49,10 @@ struct OutputStatistics {
   TermSums sums;
   /// The logarithm of each replicate's largest term, where that is not 0.
   std::vector<long double> log_largest;
+  /// The index of the tail, if a method has a better measure of it than those give.
+  std::optional<long double> measured_tail;
+  /// Whether the replicates have a cross-fitted control variate; see fitted_control.hpp.
+  bool is_fitted = false;
 
   /// Sets the mean, the scatter and the sampling error from the replicates.
   void summarise_replicates();

@@ -4,6 +4,7 @@
 
 #include "sampling/randomised.hpp"
 #include "statistics/error_bar/chance.hpp"
+#include "statistics/fitted_control.hpp"
 
 namespace mobiq {
 
@@ -26,11 +27,15 @@ Segment Series::segment(std::size_t step, std::uint64_t replicate) const {
 void Series::add_tasks(std::size_t steps, TaskSet& task_set) const {
   if (steps <= history_.size()) return;
   for (std::size_t step = history_.size(); step < steps; ++step) {
+    const bool keeps = is_worth_fitting(*problem_, scheme_, sizes_[step]);
+    if (problem_->randomised) {
+      task_set.schemes.push_back(randomised_scheme(scheme_, sizes_[step]));
+    } else if (step == history_.size() || keeps != task_set.schemes.back().keep_values) {
+      task_set.schemes.emplace_back(scheme_).keep_values = keeps;
+    }
     for (unsigned r = 0; r < problem_->replicates; ++r)
-      task_set.tasks.push_back({task_set.schemes.size(), segment(step, r)});
-    if (problem_->randomised) task_set.schemes.push_back(randomised_scheme(scheme_, sizes_[step]));
+      task_set.tasks.push_back({task_set.schemes.size() - 1, segment(step, r)});
   }
-  if (!problem_->randomised) task_set.schemes.push_back(scheme_);
 }
 
 bool Series::take_next(const Ledger& ledger) {
@@ -51,9 +56,26 @@ bool Series::take_next(const Ledger& ledger) {
     busy_seconds_ += entry.tally.seconds;
     wall_seconds_ = std::max(wall_seconds_, entry.seconds);
   }
-  history_.push_back(statistics_of(*problem_, scheme_.plan, sizes_[step], nodes, tallies_));
-  allow_for_chance(*problem_, scheme_.plan, history_);
+  unfitted_.push_back(statistics_of(*problem_, scheme_.plan, sizes_[step], nodes, tallies_));
+  allow_for_chance(*problem_, scheme_.plan, unfitted_);
+  history_.push_back(unfitted_.back());
+  if (has_values_to_fit()) apply_fitted_control(*problem_, scheme_, values(), history_.back());
   return true;
+}
+
+/// A checkpoint may lack them, if it was written with another stated cost or by an earlier release.
+bool Series::has_values_to_fit() const {
+  const std::size_t numbers = points() * (1 + problem_->outputs.size());
+  return is_worth_fitting(*problem_, scheme_, points()) &&
+         std::ranges::all_of(tallies_,
+                             [&](const Tally& tally) { return tally.values.size() == numbers; });
+}
+
+OutputValues Series::values() const {
+  OutputValues values(problem_->outputs.size());
+  for (const Tally& tally : tallies_)
+    append_values(kept_values(tally, {stream_, 0, 0, points()}, values.size()), values);
+  return values;
 }
 
 void Series::take_in(std::size_t steps, const Ledger& ledger) {

@@ -38,12 +38,15 @@ class Series {
 
  private:
   Segment segment(std::size_t step, std::uint64_t replicate) const;
+  bool has_values_to_fit() const;
+  OutputValues values() const;
 
   const Problem* problem_;
   SamplingScheme scheme_;
   std::uint64_t stream_;
   std::vector<std::uint64_t> sizes_;
-  std::vector<Statistics> history_;
+  /// The allowances for chance follow the trend of `unfitted_`, in which a fit makes no steps.
+  std::vector<Statistics> history_, unfitted_;
   std::vector<Tally> tallies_;
   /// How many replicates of the next n are known to be complete.
   unsigned complete_replicates_ = 0;

@@ -106,7 +106,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Perturbation, kind, groups)
 MOBIQ_JSON_MEMBERS(SamplingScheme,
                    (plan, branch, probe, watched, keep_values, also_uncontrolled, level,
                     with_fields, trapezoidal),
-                   (listed_nodes, values_only))
+                   (listed_nodes, values_only, in_batches))
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Segment, stream, replicate, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TaskSet::Task, scheme, segment)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TaskSet, label, schemes, tasks)
@@ -118,6 +118,8 @@ void to_json(Json& json, const OutputEstimate& output) {
           {"interval", output.interval ? Json(*output.interval) : Json()},
           {"replicates", output.replicates}};
   if (output.discretisation_error) json["discretisation_error"] = *output.discretisation_error;
+  if (!output.method.empty()) json["method"] = output.method;
+  if (output.grid_error) json["grid_error"] = *output.grid_error;
 }
 
 void from_json(const Json& json, OutputEstimate& output) {
@@ -130,6 +132,8 @@ void from_json(const Json& json, OutputEstimate& output) {
   output.replicates = numbers_or_nans(json.at("replicates"));
   if (json.contains("discretisation_error"))
     output.discretisation_error = number_or_nan(json.at("discretisation_error"));
+  output.method = json.value("method", "");
+  if (json.contains("grid_error")) output.grid_error = number_or_nan(json.at("grid_error"));
 }
 
 void to_json(Json& json, const LevelEstimate& level) {

@@ -11,6 +11,7 @@
 #include "statistics/fields.hpp"
 #include "store/hdf5.hpp"
 #include "store/json.hpp"
+#include "store/sample_arrays.hpp"
 
 namespace mobiq {
 namespace {
@@ -18,13 +19,20 @@ namespace {
 using Words = Array<std::uint64_t>;
 using Doubles = Array<double>;
 
+/// The history stores an output's method as its place in this list, which may only grow.
+constexpr std::array<std::string_view, 7> method_names{
+    "",          "lattice", "lattice-with-surrogate", "net", "net-with-surrogate", "sparse-grid",
+    "multilevel"};
+
 /// The history as arrays whose first index is the n.
 struct HistoryArrays {
   Words points, evaluations, model_calls;
   Doubles seconds, weight_sum, estimate, std_error, interval, replicates, discretisation_error;
+  Words method;
+  Doubles grid_error;
 
   template <class Visit>
-  void for_each(const Visit& visit) {
+  void for_each(const Visit& visit, std::uint64_t version = run_format_version) {
     visit("history/points", points);
     visit("history/evaluations", evaluations);
     visit("history/model_calls", model_calls);
@@ -35,6 +43,9 @@ struct HistoryArrays {
     visit("history/interval", interval);
     visit("history/replicates", replicates);
     visit("history/discretisation_error", discretisation_error);
+    if (version < 3) return;
+    visit("history/method", method);
+    visit("history/grid_error", grid_error);
   }
 };
 
@@ -43,10 +54,14 @@ void put_history(const Result& result, Hdf5Writer& file) {
   const std::uint64_t outputs = result.outputs.size();
   HistoryArrays arrays;
   arrays.for_each([&](const char*, auto& array) { array.shape = {rows}; });
-  arrays.estimate.shape = arrays.std_error.shape =
-      arrays.discretisation_error.shape = {rows, outputs};
+  arrays.estimate.shape = arrays.std_error.shape = arrays.discretisation_error.shape =
+      arrays.method.shape = arrays.grid_error.shape = {rows, outputs};
   arrays.interval.shape = {rows, outputs, 2};
-  arrays.replicates.shape = {rows, outputs, rows > 0 ? result.outputs[0].replicates.size() : 0};
+  // A run of few solves has 8 to 15 blocks, and its shorter rows end in NaN.
+  std::uint64_t replicates = 0;
+  for (const Snapshot& row : result.history)
+    replicates = std::max<std::uint64_t>(replicates, row.outputs[0].replicates.size());
+  arrays.replicates.shape = {rows, outputs, replicates};
   const double none = std::nan("");
   for (const Snapshot& row : result.history) {
     arrays.points.values.push_back(row.points);
@@ -58,23 +73,32 @@ void put_history(const Result& result, Hdf5Writer& file) {
       arrays.estimate.values.push_back(output.estimate);
       arrays.std_error.values.push_back(output.std_error.value_or(none));
       arrays.discretisation_error.values.push_back(output.discretisation_error.value_or(none));
+      arrays.method.values.push_back(std::ranges::find(method_names, output.method) -
+                                     method_names.begin());
+      arrays.grid_error.values.push_back(output.grid_error.value_or(none));
       for (const double end : output.interval.value_or(std::array{none, none}))
         arrays.interval.values.push_back(end);
-      for (const double value : output.replicates) arrays.replicates.values.push_back(value);
+      for (std::size_t r = 0; r < replicates; ++r)
+        arrays.replicates.values.push_back(r < output.replicates.size() ? output.replicates[r]
+                                                                        : none);
     }
   }
   arrays.for_each([&](const char* name, const auto& array) { file.put(name, array); });
 }
 
-HistoryArrays read_history(Hdf5Reader& file) {
+HistoryArrays read_history(Hdf5Reader& file, std::uint64_t version) {
   HistoryArrays arrays;
-  arrays.for_each([&]<class Number>(const char* name, Array<Number>& array) {
+  const auto read = [&]<class Number>(const char* name, Array<Number>& array) {
     if constexpr (std::is_same_v<Number, double>) {
       array = file.doubles(name);
     } else {
       array = file.words(name);
     }
-  });
+  };
+  arrays.for_each(read, version);
+  // Earlier versions name no method.
+  arrays.method.values.resize(arrays.estimate.values.size());
+  arrays.grid_error.values.resize(arrays.estimate.values.size(), std::nan(""));
   return arrays;
 }
 
@@ -97,8 +121,13 @@ std::vector<Snapshot> snapshots_of(const HistoryArrays& arrays, const Result& re
       }
       if (!std::isnan(arrays.discretisation_error.values.at(at)))
         output.discretisation_error = arrays.discretisation_error.values[at];
+      output.method = method_names.at(arrays.method.values[at]);
+      if (!std::isnan(arrays.grid_error.values[at]))
+        output.grid_error = arrays.grid_error.values[at];
       for (std::size_t r = 0; r < replicates; ++r)
         output.replicates.push_back(arrays.replicates.values.at(at * replicates + r));
+      while (output.replicates.size() > 1 && std::isnan(output.replicates.back()))
+        output.replicates.pop_back();
       history.back().outputs.push_back(std::move(output));
       ++at;
     }
@@ -260,7 +289,7 @@ RunRecord decode_record(const std::string& path) {
   Result result = result_in(file);
   read_fields(file, result.fields);
   const std::string plan = file.has("plan") ? file.text("plan") : "";
-  const HistoryArrays history = read_history(file);
+  const HistoryArrays history = read_history(file, version);
   const LedgerArrays ledger{file.words("checkpoint/segments"), file.words("checkpoint/done"),
                             file.words("checkpoint/sums"),
                             file.doubles("checkpoint/segment_seconds")};
@@ -273,6 +302,13 @@ RunRecord decode_record(const std::string& path) {
     probes = {file.words("checkpoint/probes"), file.doubles("checkpoint/probe_nodes"),
               file.words("checkpoint/probe_sums")};
   }
+  Words stages, calls_made{{}, {0}};
+  SampleArrays samples;
+  if (version >= 3) {
+    stages = file.words("checkpoint/stages");
+    calls_made = file.words("checkpoint/calls_made");
+    samples = read_sample_arrays(file);
+  }
   const std::uint64_t checksum = file.checksum();
   require(file.words("@checksum").values.at(0) == checksum,
           "is damaged or was edited: its checksum is wrong");
@@ -284,6 +320,10 @@ RunRecord decode_record(const std::string& path) {
     record.identity = settings_from_json(identity);
     record.probes = probes_of(probes);
   }
+  for (std::size_t at = 0; at < stages.values.size(); at += 2)
+    record.stages.push_back({stages.values[at], stages.values.at(at + 1)});
+  record.calls_made = calls_made.values.at(0);
+  record.samples = sample_log_of(samples);
   if (!plan.empty()) record.result.plan = plan_from_json(plan);
   record.result.history = snapshots_of(history, record.result);
   return record;
@@ -310,6 +350,12 @@ std::string encode_record(const RunRecord& record) {
   put_fields(record.result.fields, file);
   put_ledger(record.ledger, file);
   put_probes(record.probes, file);
+  put_samples(record.samples, file);
+  Words stages{{record.stages.size(), 2}, {}};
+  for (const auto [calls, budget] : record.stages)
+    stages.values.insert(stages.values.end(), {calls, budget});
+  file.put("checkpoint/stages", stages);
+  file.put("checkpoint/calls_made", Words{{}, {record.calls_made}});
   file.put("checkpoint/pilot_model_calls", Words{{}, {record.pilot_model_calls}});
   file.put("checkpoint/seconds", Doubles{{}, {record.seconds}});
   file.put("@checksum", Words{{}, {file.checksum()}});

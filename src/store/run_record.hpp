@@ -4,11 +4,12 @@
 #include "mobiq/core/error.hpp"
 #include "mobiq/core/settings.hpp"
 #include "mobiq/estimation/result.hpp"
-#include "sums/ledger.hpp"
+#include "sampling/tasks.hpp"
+#include "sums/sample_log.hpp"
 
 namespace mobiq {
 
-inline constexpr std::uint64_t run_format_version = 2;
+inline constexpr std::uint64_t run_format_version = 3;
 
 /// The sums of a few points of a segment, stored apart from the ledger's, which include them. A
 /// resumed run computes them again, to check that the model and the arithmetic have not changed.
@@ -37,6 +38,11 @@ struct RunRecord {
   std::vector<StoredProbe> probes{};
   /// What the user put into `Model::identity`. Version 1 has none, but mixes it into `job`.
   std::optional<Settings> identity{};
+  /// These are empty unless the ledger is that of a run of few solves.
+  std::vector<Stage> stages{};
+  /// The calls that it took to make the model, if they count against a budget.
+  std::uint64_t calls_made = 0;
+  SampleLog samples{};
 
   /// The options, with those entries of the identity whose names no option has.
   Settings job_with_identity() const;

@@ -1,5 +1,5 @@
 mobiq_part(sums
-  SOURCES digits.cpp ledger.cpp
+  SOURCES digits.cpp ledger.cpp sample_log.cpp
   KERNELS sums.cpp
   USES simd
   LINKS hwy::hwy)

@@ -50,6 +50,7 @@ void Tally::add_all_but_fields(const Tally& other) {
   digits.resize(std::max(digits.size(), other.digits.size()));
   for (std::size_t k = 0; k < other.digits.size(); ++k) digits[k] += other.digits[k];
   values.insert(values.end(), other.values.begin(), other.values.end());
+  samples.insert(samples.end(), other.samples.begin(), other.samples.end());
 }
 
 void append_words(const Tally& tally, std::vector<std::uint64_t>& words) {
@@ -87,7 +88,11 @@ Tally read_tally(const std::vector<std::uint64_t>& words, std::size_t& position)
 }
 
 void Entry::add(std::uint64_t begin, std::uint64_t end, const Tally& part) {
+  // A resumed run may keep values where the stored one did not. An entry has all of them or none.
+  const bool lacks_some = (tally.model_calls > 0 && tally.values.empty()) ||
+                          (part.model_calls > 0 && part.values.empty());
   tally += part;
+  if (lacks_some) tally.values.clear();
   if (const auto after = done.find(end); after != done.end()) {
     end = after->second;
     done.erase(after);
@@ -112,6 +117,31 @@ std::map<std::uint64_t, std::uint64_t> Entry::missing(const Segment& segment) co
   }
   if (from < segment.end) gaps[from] = segment.end;
   return gaps;
+}
+
+void append_values(const OutputValues& more, OutputValues& values) {
+  values.resize(std::max(values.size(), more.size()));
+  for (std::size_t k = 0; k < more.size(); ++k)
+    values[k].insert(values[k].end(), more[k].begin(), more[k].end());
+}
+
+OutputValues kept_values(const Tally& tally, const Segment& segment, std::size_t outputs) {
+  const std::vector<double>& rows = tally.values;
+  OutputValues values(outputs, std::vector<double>(segment.end - segment.begin));
+  for (std::size_t at = 0; at < rows.size(); at += 1 + outputs) {
+    for (std::size_t k = 0; k < outputs; ++k)
+      values[k][static_cast<std::size_t>(rows[at]) - segment.begin] = rows[at + 1 + k];
+  }
+  return values;
+}
+
+std::pair<std::uint64_t, std::uint64_t> extent_of_run(const Ledger& ledger) {
+  std::uint64_t points = 0, replicates = 0;
+  for (const auto& [segment, entry] : ledger) {
+    points = std::max(points, segment.end);
+    replicates = std::max(replicates, segment.replicate + 1);
+  }
+  return {points, replicates};
 }
 
 bool is_complete(const Ledger& ledger, const Segment& segment) {

@@ -26,6 +26,9 @@ struct Tally {
   /// The digits of each of the model's own outputs. They are counted only on level 0, in schemes
   /// that watch all outputs, and not for formulas.
   std::vector<Digits> digits{};
+  /// If the run keeps samples, a row for each call, as `SampleLog` describes. They are not among a
+  /// tally's words, and the ledger holds none.
+  std::vector<double> samples{};
 
   Tally& operator+=(const Tally& other);
   void add_all_but_fields(const Tally& other);
@@ -62,6 +65,19 @@ struct Entry {
 };
 
 using Ledger = std::map<Segment, Entry>;
+
+/// The values of some outputs at some nodes, by output.
+using OutputValues = std::vector<std::vector<double>>;
+
+/// Appends the values at further nodes.
+void append_values(const OutputValues& more, OutputValues& values);
+
+/// The values that `tally` has kept of so many outputs, by output and in the order of the indices
+/// of `segment`. A node at which the model was not called gets 0.
+OutputValues kept_values(const Tally& tally, const Segment& segment, std::size_t outputs);
+
+/// The largest n and the number of replicates that the ledger has any of.
+std::pair<std::uint64_t, std::uint64_t> extent_of_run(const Ledger& ledger);
 
 bool is_complete(const Ledger& ledger, const Segment& segment);
 

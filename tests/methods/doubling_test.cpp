@@ -15,6 +15,7 @@ Result doubled(const test::Function& f, double rel_tol, std::uint64_t points,
                PilotCost pilot = {}) {
   Job job = test::cube_job(1, points);
   job.rel_tol = rel_tol;
+  job.control_variate = Use::off;
   Model model = point_model(f);
   // A costly model is searched for narrow features with the fewest nodes, 2^13.
   model.cost = 1e9;

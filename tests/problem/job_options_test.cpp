@@ -37,6 +37,9 @@ std::vector<OptionSample> option_samples() {
              return j.mean == Numbers{1, -2};
            },
            {{"covariance-data", {"1", "0", "0", "1"}}}},
+          {"budget", {"500"}, [](J j) { return j.budget == 500; }},
+          {"smooth", {"true"}, [](J j) { return j.smooth; }, {{"budget", {"500"}}}},
+          {"keep-samples", {"true"}, [](J j) { return j.keep_samples; }},
           {"points", {"1000"}, [](J j) { return j.points == 1000; }},
           {"exact-points", {"true"}, [](J j) { return j.exact_points; }, {{"points", {"1000"}}}},
           {"replicates", {"5"}, [](J j) { return j.replicates == 5; }},

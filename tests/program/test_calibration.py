@@ -16,7 +16,7 @@ from calibration import (
     describe,
     run_cases,
 )
-from calibration_cases import draw_case
+from calibration_cases import draw_case, draw_cases
 from families import FAMILIES, Integral
 
 SEED = 1
@@ -30,7 +30,7 @@ TREACHEROUS = {
     "strong_end_pole",
     "rare_union",
 }
-RUNS, TREACHEROUS_RUNS = 4, 24
+RUNS, TREACHEROUS_RUNS, BUDGET = 4, 24, 200
 # Any change to a plan draws the errors anew. A program that just meets a target may fail its test
 # with this probability.
 FALSE_ALARM = 0.005
@@ -54,13 +54,24 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def outcomes(folder):
+def with_points(folder):
     cases = [
         draw_case(SEED, family, index)
         for family in FAMILIES
         for index in range(TREACHEROUS_RUNS if family in TREACHEROUS else RUNS)
     ]
     return list(run_cases(cases, PROGRAM, folder, jobs=1))
+
+
+@pytest.fixture(scope="module")
+def with_budget(folder):
+    cases = draw_cases(SEED, list(FAMILIES), RUNS * len(FAMILIES), BUDGET)
+    return list(run_cases(cases, PROGRAM, folder, jobs=1))
+
+
+@pytest.fixture(params=["with_points", "with_budget"])
+def outcomes(request):
+    return request.getfixturevalue(request.param)
 
 
 @pytest.fixture
@@ -93,9 +104,9 @@ def test_runs_that_can_end_done_do(outcomes, check):
     check(eligible, lambda o: not o.done, 1 - LEAST_DONE)
 
 
-def test_smooth_problems_keep_their_digits(outcomes):
+def test_smooth_problems_keep_their_digits(with_points):
     # A run that stops at a tolerance claims no more than that tolerance, so it is left out.
-    smooth = [o for o in outcomes if FAMILIES[o.case.family].smooth]
+    smooth = [o for o in with_points if FAMILIES[o.case.family].smooth]
     whole = [o for o in smooth if not {"--rel-tol", "--abs-tol"} & o.case.options.keys()]
     assert len(whole) >= 20 and caution(whole) <= MOST_CAUTION
 

@@ -13,7 +13,7 @@ PAGE = (ROOT / "docs" / "file-format.md").read_text()
 
 @pytest.fixture
 def result(mobiq):
-    job = (*PROBLEM, "--expr", "x[2]^2", "--points", "2^12", "--replicates", 9)
+    job = (*PROBLEM, "--expr", "x[2]^2", "--points", "2^12", "--replicates", 9, "--keep-samples")
     return mobiq.json("run", *job, "--output", "run.h5")
 
 

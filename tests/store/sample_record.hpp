@@ -15,7 +15,8 @@ inline RunRecord sample_record(double seconds = 12.5) {
   Result& result = record.result;
   for (const std::uint64_t n : {64, 128}) {
     const double x = 1 / static_cast<double>(n + 3);
-    const OutputEstimate with_error{"f1", x, x / 7, {{x / 2, 2 * x}}, {x / 3, 3 * x}};
+    const OutputEstimate with_error{"f1",           x,  x / 7,         {{x / 2, 2 * x}},
+                                    {x / 3, 3 * x}, {}, "sparse-grid", x / 9};
     const OutputEstimate without{"f2", -x, {}, {}, {0, 5e-324}};
     result.history.push_back({n, 2 * n, 2 * n - 1, 1 - x, 1 + x, {with_error, without}});
   }
@@ -35,6 +36,10 @@ inline RunRecord sample_record(double seconds = 12.5) {
   unfinished.seconds = 11;
   record.probes = {{{0, 0, 0, 64}, 63, 64, {0.5, -3}, tally}, {{9, 1, 0, 4}, 0, 4, {1, 2}, {}}};
   record.identity = {{"seed", {"mine"}}, {"rel-tol", {"1", "2"}}, {"from-identity", {"expr"}}};
+  record.stages = {{128, 0}, {300, 300}};
+  record.calls_made = 1;
+  record.samples = {
+      2, 1, {{{SampleRole::chosen, 1, 9, 2, 70}, {0, 0.5, -3, 7}}, {{}, {1, 2, 3, 4}}}};
   return record;
 }
 
@@ -57,6 +62,14 @@ inline std::string contents(const RunRecord& record) {
     append_words(tally, words);
     for (const std::uint64_t word : words) out << ' ' << word;
     for (const double x : node) out << ' ' << x;
+  }
+  for (const auto [calls, budget] : record.stages) out << ' ' << calls << ' ' << budget;
+  out << ' ' << record.calls_made << ' ' << record.samples.dim << ' ' << record.samples.outputs;
+  for (const auto& [key, row] : record.samples.rows) {
+    out << ' ' << static_cast<int>(key.role);
+    for (const std::uint64_t word : {key.level, key.stream, key.replicate, key.index})
+      out << ' ' << word;
+    for (const double number : row) out << ' ' << number;
   }
   return out.str();
 }

@@ -1,1 +1,1 @@
-mobiq_test(sums digits_test.cpp ledger_test.cpp sums_test.cpp)
+mobiq_test(sums digits_test.cpp ledger_test.cpp sample_log_test.cpp sums_test.cpp)

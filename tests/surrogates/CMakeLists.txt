@@ -1,1 +1,1 @@
-mobiq_test(surrogates polynomials_test.cpp)
+mobiq_test(surrogates cross_fit_test.cpp polynomials_test.cpp)

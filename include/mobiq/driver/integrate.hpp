@@ -16,6 +16,7 @@
 #include "mobiq/driver/options.hpp"
 #include "mobiq/estimation/complex_estimate.hpp"
 #include "mobiq/estimation/result.hpp"
+#include "mobiq/estimation/samples.hpp"
 #include "mobiq/models/complex.hpp"
 #include "mobiq/models/model.hpp"
 
@@ -41,5 +42,9 @@ Result integrate(Function function, const Options& options = {}) {
 /// If the file is damaged, it reads the checkpoint before and adds a warning. Throws InputError if
 /// neither can be read.
 Result read_result(const std::string& path);
+
+/// Reads the samples that a run has kept in its file; there are none without `Job::keep_samples`.
+/// Throws as `read_result` does.
+Samples read_samples(const std::string& path);
 
 }  // namespace mobiq

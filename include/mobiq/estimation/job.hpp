@@ -99,6 +99,16 @@ struct Job {
   /// The `Result::plan` of an earlier run with the same variables, used in place of a pilot. The
   /// members that choose the rule and the maps must then keep their defaults.
   std::optional<Plan> plan;
+
+  /// The most calls of the model in all, 30 or more; 0 for no such limit. mobiq then chooses the
+  /// method, and `points` and `replicates` must be 0. A resumed run may have a larger budget.
+  std::uint64_t budget = 0;
+  /// Vouches that the model is smooth, so that a sparse grid's own error may be the interval. It
+  /// applies with a budget, or with a tolerance if `points` and `replicates` are 0.
+  bool smooth = false;
+  /// Stores every call's node, weight and outputs in the output file; see `read_samples`. A budget
+  /// of up to 100,000 implies it.
+  bool keep_samples = false;
 };
 
 }  // namespace mobiq

@@ -28,7 +28,7 @@ std::string_view status_name(Status status);
 /// The integral of one output, with its error.
 struct OutputEstimate {
   std::string name;
-  /// The mean of `replicates`; NaN until the first n is complete.
+  /// NaN until the first n is complete. With `Job::points` it is the mean of `replicates`.
   double estimate = std::numeric_limits<double>::quiet_NaN();
   /// The standard error, from the scatter of the replicates, with allowances for rounding and for
   /// what they may all have missed (docs/method.md). It is empty with one replicate.
@@ -36,12 +36,19 @@ struct OutputEstimate {
   /// The lower and upper end of the Student-t interval at `Result::confidence`. It is empty with
   /// one replicate.
   std::optional<std::array<double, 2>> interval;
-  /// The estimate of each replicate.
+  /// The estimate of each replicate, or of each block of a run that has one sequence of points.
   std::vector<double> replicates;
   /// In a multilevel run, the estimated distance from the mean on the finest level used to its
   /// limit under refinement; otherwise empty. It is part of the interval but not of the standard
   /// error.
   std::optional<double> discretisation_error{};
+  /// What gave the estimate: "lattice", "net", "sparse-grid" or "multilevel". The first two end in
+  /// "-with-surrogate" if a polynomial served as control variate. It is empty in the file of a
+  /// release that did not say.
+  std::string method{};
+  /// If the run has a sparse grid, a bound on the error of the grid's integral that assumes a
+  /// smooth model.
+  std::optional<double> grid_error{};
 };
 
 /// One level of a multilevel run. The coarsest estimates the mean of Q_0, and level l that of the

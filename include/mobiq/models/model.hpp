@@ -3,6 +3,7 @@
 // on threads that it starts, also when there is only one.
 #pragma once
 
+#include <cstdint>
 #include <functional>
 #include <span>
 #include <string>
@@ -107,6 +108,8 @@ struct Model {
   /// The entries of `identity` that are options of `mobiq run`, from which the program can make the
   /// model again. The built-in models set it; leave it empty in yours.
   Settings options{};
+  /// The calls that it took to make this model, which count against `Job::budget`.
+  std::uint64_t calls_made = 0;
 };
 
 /// Makes a model with the one output "f" from a function of one node. Here and in the next two,

@@ -30,7 +30,7 @@ int run(const Invocation& invocation);
 int resume(const Invocation& invocation);
 int show(const Invocation& invocation);
 int write_report(const Invocation& invocation);
-int export_field(const Invocation& invocation);
+int export_data(const Invocation& invocation);
 int points(const Invocation& invocation);
 int construct(const Invocation& invocation);
 int approx(const Invocation& invocation);

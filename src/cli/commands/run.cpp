@@ -1,3 +1,4 @@
+#include <filesystem>
 #include <iostream>
 #include <set>
 
@@ -65,6 +66,21 @@ void report_early_interruption(bool as_json) {
   std::cerr << "mobiq: interrupted while the model was starting; give the same command again\n";
 }
 
+/// A program is called once to count its outputs. A requeued job must not pay for that again.
+Settings with_known_outputs(Settings settings) {
+  const SettingsReader read(settings);
+  if (!read.has("exec") || !read.has("budget") || !read.flag("resume") || read.has("outputs") ||
+      !std::filesystem::exists(read.text("output").value_or("")))
+    return settings;
+  try {
+    const Settings stored = load_run(*read.text("output")).record.job;
+    if (stored.contains("exec")) settings["outputs"] = stored.at("outputs");
+  } catch (const InputError&) {
+    // The run itself says what is wrong with the file.
+  }
+  return settings;
+}
+
 /// `gather` runs on rank 0 alone.
 int integrate_with(const Invocation& invocation, const std::function<Settings()>& gather) {
   Team& team = *invocation.team;
@@ -112,7 +128,8 @@ int integrate_with(const Invocation& invocation, const std::function<Settings()>
 }  // namespace
 
 int run(const Invocation& invocation) {
-  return integrate_with(invocation, [&] { return gather_settings(invocation.arguments); });
+  return integrate_with(invocation,
+                        [&] { return with_known_outputs(gather_settings(invocation.arguments)); });
 }
 
 int resume(const Invocation& invocation) {

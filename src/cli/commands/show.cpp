@@ -1,6 +1,7 @@
 #include <iostream>
 
 #include "cli/commands/commands.hpp"
+#include "cli/terminal/csv.hpp"
 #include "cli/terminal/printing.hpp"
 #include "core/input/settings_reader.hpp"
 #include "core/require.hpp"

@@ -52,7 +52,8 @@ std::vector<CommandOptions> printing_options() {
     {run_or_resume | show_command, {"Printing", {
       {"json", "", "the result as one JSON object"}}}},
     {export_command, {"Printing", {
-      {"field", "NAME", "which field, if the run has several"}}}},
+      {"field", "NAME", "which field, if the run has several"},
+      {"samples", "", "the kept calls of the model, as CSV"}}}},
     {show_command, {"Printing", {
       {"csv", "", "the history as CSV"}}}},
     {run_or_resume | construct_command, {"Printing", {

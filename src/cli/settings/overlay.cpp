@@ -18,6 +18,11 @@ Settings overlaid(Settings under, const Settings& over) {
     for (const auto& name : names) under.erase(name);
   }
   if (over.contains("weight") || over.contains("weight-expr")) under.erase("mean");
+  // A budget replaces the options that fix the size of a run, and any of those replaces it.
+  for (const char* name : {"points", "replicates"}) {
+    if (over.contains("budget")) under.erase(name);
+    if (over.contains(name)) under.erase("budget");
+  }
   catalogue::drop_replaced_model(under, over);
   for (const auto& [name, values] : over) under[name] = values;
   return under;

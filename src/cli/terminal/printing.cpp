@@ -10,13 +10,6 @@
 namespace mobiq::cli {
 namespace {
 
-/// Quoted, and behind an apostrophe if a spreadsheet would take it for a formula.
-std::string csv_text(const std::string& text) {
-  std::string cell = text.find_first_of("=+-@\t\r") == 0 ? "'" : "";
-  for (const char letter : text) cell += letter == '"' ? "\"\"" : std::string(1, letter);
-  return cell.find_first_of(",\"\r\n") == std::string::npos ? cell : concat('"', cell, '"');
-}
-
 /// With what each level adds to the first output.
 std::string levels_text(const Result& result) {
   std::ostringstream out;
@@ -59,6 +52,7 @@ std::string result_text(const Result& result) {
           : !result.levels.empty()
               ? concat(result.levels.size(), " levels")
               : concat(replicates, " × ", count_text(result.points), " points");
+  if (replicates > 0 && result.outputs[0].grid_error) text += " and a sparse grid";
   text += concat(", ", result.evaluations, " evaluations");
   if (result.pilot_evaluations > 0) text += concat(" with the pilot's ", result.pilot_evaluations);
   return concat(text, ", ", duration_text(result.seconds), "\n");
@@ -81,21 +75,6 @@ std::string history_text(const Result& result) {
     }
   }
   return out.str();
-}
-
-std::string history_csv(const Result& result) {
-  std::string text = "points,evaluations,seconds,output,estimate,std_error,low,high\n";
-  for (const Snapshot& snapshot : result.history) {
-    for (const OutputEstimate& output : snapshot.outputs) {
-      text += concat(snapshot.points, ",", snapshot.evaluations, ",", exact_text(snapshot.seconds),
-                     ",", csv_text(output.name), ",", exact_text(output.estimate), ",");
-      text += output.std_error && output.interval
-                  ? concat(exact_text(*output.std_error), ",", exact_text((*output.interval)[0]),
-                           ",", exact_text((*output.interval)[1]), "\n")
-                  : ",,\n";
-    }
-  }
-  return text;
 }
 
 }  // namespace mobiq::cli

@@ -11,6 +11,5 @@ namespace mobiq::cli {
 std::string result_text(const Result& result);
 /// A row for each n and output.
 std::string history_text(const Result& result);
-std::string history_csv(const Result& result);
 
 }  // namespace mobiq::cli

@@ -65,6 +65,7 @@ const Family& logistic_family() {
       .quantiles = [](QuantileBatch batch) { return HWY_DYNAMIC_DISPATCH(quantiles)(batch); },
       .max_degree = [](ShapeParameters) { return highest_degree; },
       .recurrence = logistic_recurrence,
+      .has_all_moments = true,
       .mobius_scale = [](ShapeParameters, double scale,
                          double for_normal) { return scale * normal_deviation * for_normal; },
   };

@@ -152,6 +152,7 @@ const Family& normal_family() {
           [](ShapeParameters, double n) {
             return RecurrenceStep{0, n};
           },
+      .has_all_moments = true,
   };
   return family;
 }

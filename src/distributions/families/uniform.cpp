@@ -58,6 +58,7 @@ const Family& uniform_family() {
       .quantiles = [](QuantileBatch batch) { return HWY_DYNAMIC_DISPATCH(quantiles)(batch); },
       .max_degree = [](ShapeParameters) { return highest_degree; },
       .recurrence = legendre_recurrence,
+      .has_all_moments = true,
   };
   return family;
 }

@@ -33,10 +33,12 @@ std::vector<Tally> stored_tallies(std::span<const Excerpt> excerpts) {
 
 }  // namespace
 
-Audit::Audit(const Problem& problem, RunRecord& record, std::string path, Compute compute)
+Audit::Audit(const Problem& problem, RunRecord& record, std::string path, bool may_call,
+             Compute compute)
     : problem_(problem),
       record_(record),
       path_(std::move(path)),
+      may_call_(may_call),
       compute_(std::move(compute)),
       origin_(origin_of_model(record)) {
   for (const auto& [segment, entry] : record.ledger) doubted_streams_.insert(segment.stream);
@@ -51,6 +53,7 @@ void Audit::check(const TaskSet& task_set) {
 
 void Audit::check_stream(const SamplingScheme& scheme, std::uint64_t stream) {
   check_nodes(scheme, stream);
+  if (!may_call_) return;
   std::vector<Excerpt> excerpts = short_excerpts(record_, stream);
   std::vector<StoredProbe> new_probes;
   // A pilot has many streams of one model, so after the first, one probe of each will do.

@@ -25,8 +25,9 @@ class Audit {
   using Compute = std::function<void(const TaskSet&, const std::vector<Piece>&, const OnTally&)>;
 
   /// Every stream now in `record`, which was read from `path`, is unchecked. `problem` and `record`
-  /// must outlive this.
-  Audit(const Problem& problem, RunRecord& record, std::string path, Compute compute);
+  /// must outlive this. Unless it `may_call` the model, it checks only the nodes.
+  Audit(const Problem& problem, RunRecord& record, std::string path, bool may_call,
+        Compute compute);
 
   /// Checks the stored streams of `task_set`, once each, and gives probes to those that have none.
   /// Throws OtherArithmetic, or InputError if a user's own model has changed.
@@ -50,6 +51,7 @@ class Audit {
   const Problem& problem_;
   RunRecord& record_;
   std::string path_;
+  bool may_call_;
   Compute compute_;
   ModelOrigin origin_;
   std::set<std::uint64_t> doubted_streams_;

@@ -10,6 +10,14 @@
 namespace mobiq {
 namespace {
 
+std::string name_of_rule(const Plan& plan, std::size_t output, bool is_fitted) {
+  const auto& coefficients = plan.control_variate.coefficients;
+  const bool controlled =
+      is_fitted || (output < coefficients.size() && !coefficients[output].empty());
+  return concat(std::holds_alternative<Lattice>(plan.rule) ? "lattice" : "net",
+                controlled ? "-with-surrogate" : "");
+}
+
 /// One run of `run_doubling`, with the estimates and checks at its last n.
 class Doubling {
  public:
@@ -52,9 +60,11 @@ class Doubling {
 
   void record() {
     totals_.clear();
-    for (std::size_t k = 0; k < problem_.outputs.size(); ++k)
+    for (std::size_t k = 0; k < problem_.outputs.size(); ++k) {
       totals_.push_back(
           {sum_of(parts_of(problem_, levels(), k)), {}, mean_of_other_part(problem_, levels(), k)});
+      totals_[k].method = name_of_rule(series_.scheme().plan, k, totals_[k].is_fitted);
+    }
     diagnosis_ = diagnose(problem_, series_.scheme().plan, series_.history());
     count_work(levels(), pilot_, result_);
     intervals_.record(totals_, nodes(), diagnosis_, result_);

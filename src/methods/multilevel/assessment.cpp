@@ -24,6 +24,7 @@ Assessment::Assessment(const Problem& problem, std::span<const Series> levels)
     allow_for_rare_differences(problem, levels, added);
     discretisations_.push_back(estimate_discretisation(added, problem.level_order));
     totals_.push_back({sum_of(added), {}, mean_of_other_part(problem, levels, k)});
+    totals_[k].method = "multilevel";
     totals_[k].discretisation_error = reported_discretisation_error(k);
     if (diagnosis_.doubts.empty() && diverges(k)) {
       diagnosis_.doubts.push_back(concat(

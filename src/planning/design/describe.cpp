@@ -76,7 +76,7 @@ std::vector<std::string> describe_plan(const Plan& plan, const Problem& problem)
                     counted(plan.control_variate.terms.size(), "term"));
   }
   if (plan.normalise && is_weighted(plan, problem))
-    lines.emplace_back("estimate: divided by the sum of the weights");
+    lines.emplace_back("sums: divided by the sum of the weights");
   return lines;
 }
 

@@ -37,28 +37,6 @@ void reflect(const Vector& mirror, Vector& v) {
   for (std::size_t j = 0; j < v.size(); ++j) v[j] -= along * mirror[j];
 }
 
-/// Reflections that take the variables `slots` to the leading right singular vectors of `rows`.
-Reflections reflections_onto(const Rows& rows, const std::vector<std::size_t>& slots) {
-  const Eigenpairs pairs = right_singular_pairs(rows);
-  Reflections reflections;
-  for (std::size_t k = 0; k < std::min(slots.size(), rows.size()) &&
-                          pairs.values[k] > negligible_energy * pairs.values[0];
-       ++k) {
-    Vector v = pairs.vectors[k];
-    // The decomposition leaves rounding errors in the variables that are not normal.
-    for (std::size_t j = 0; j < v.size(); ++j) {
-      if (std::ranges::all_of(rows, [&](const Vector& row) { return row[j] == 0; })) v[j] = 0;
-    }
-    for (const Vector& mirror : reflections) reflect(mirror, v);
-    for (std::size_t earlier = 0; earlier < k; ++earlier) v[slots[earlier]] = 0;
-    scale_to_unit(v);
-    v[slots[k]] += std::copysign(1.0, v[slots[k]]);
-    scale_to_unit(v);
-    reflections.push_back(std::move(v));
-  }
-  return reflections;
-}
-
 /// The sum of squares of the rows in each rotated variable.
 Vector energies(Rows rows, const Reflections& reflections) {
   Vector sums(rows[0].size());
@@ -157,6 +135,27 @@ Vector trend(const Problem& problem, const Sample& sample, const Vector& values,
 }
 
 }  // namespace
+
+Reflections reflections_onto(const Rows& rows, const std::vector<std::size_t>& slots) {
+  const Eigenpairs pairs = right_singular_pairs(rows);
+  Reflections reflections;
+  for (std::size_t k = 0; k < std::min(slots.size(), rows.size()) &&
+                          pairs.values[k] > negligible_energy * pairs.values[0];
+       ++k) {
+    Vector v = pairs.vectors[k];
+    // The decomposition leaves rounding errors in the variables that are not normal.
+    for (std::size_t j = 0; j < v.size(); ++j) {
+      if (std::ranges::all_of(rows, [&](const Vector& row) { return row[j] == 0; })) v[j] = 0;
+    }
+    for (const Vector& mirror : reflections) reflect(mirror, v);
+    for (std::size_t earlier = 0; earlier < k; ++earlier) v[slots[earlier]] = 0;
+    scale_to_unit(v);
+    v[slots[k]] += std::copysign(1.0, v[slots[k]]);
+    scale_to_unit(v);
+    reflections.push_back(std::move(v));
+  }
+  return reflections;
+}
 
 std::vector<std::size_t> normal_variables(const Problem& problem) {
   std::vector<std::size_t> variables;

@@ -17,6 +17,10 @@ struct RotatedBasis {
 
 std::vector<std::size_t> normal_variables(const Problem& problem);
 
+/// Reflections that take the variables `slots` to the leading right singular vectors of `rows`.
+Reflections reflections_onto(const std::vector<std::vector<double>>& rows,
+                             const std::vector<std::size_t>& slots);
+
 /// Rotates onto the leading singular vectors of sampled gradients, after Constantine's active
 /// subspaces. `plain` is the unrotated basis. Returns nothing if they are all 0 or the
 /// budget does not allow two.

@@ -5,6 +5,7 @@
 
 #include "maps/log_axis.hpp"
 #include "planning/design/design.hpp"
+#include "planning/measuring/scale_climb.hpp"
 #include "planning/tuning.hpp"
 
 namespace mobiq {
@@ -42,6 +43,7 @@ class Search {
 
   Located run() {
     Located found{std::vector<std::optional<Deciles>>(problem_.dim), {}};
+    if (pilot_.budget() / 2 < (usual_powers.size() + 1) * size_) climb(found.deciles);
     try_landmarks();
     try_scales(std::array{0});
     // A solver may be slow or fail at absurd inputs, so it gets them only if it must.
@@ -67,6 +69,15 @@ class Search {
   }
 
  private:
+  /// Sets the scale that the samples start from, and the deciles in case there can be no sample.
+  void climb(std::vector<std::optional<Deciles>>& found) {
+    const std::optional<double> scale = climb_to_scale(pilot_, plan_);
+    if (!scale) return;
+    unit_ = *scale;
+    for (const CoordinateMap* map : flat_)
+      found[map->variable] = Deciles{map->centre - unit_, map->centre, map->centre + unit_};
+  }
+
   /// Samples around the combinations of the model's landmarks at which it is largest.
   void try_landmarks() {
     constexpr std::size_t most_tried = 3;
@@ -128,7 +139,7 @@ class Search {
   void try_scales(std::span<const int> powers) {
     for (const int power : powers) {
       if (!can_sample()) break;
-      for (CoordinateMap* map : flat_) map->scale = std::pow(scale_ratio, power);
+      for (CoordinateMap* map : flat_) map->scale = unit_ * std::pow(scale_ratio, power);
       add_sample();
     }
     pool();
@@ -200,6 +211,7 @@ class Search {
   Pilot& pilot_;
   const Problem& problem_;
   std::size_t size_;
+  double unit_ = 1;
   /// The plan of the next sample, and its maps for the weights of infinite mass.
   Plan plan_;
   std::vector<CoordinateMap*> flat_;

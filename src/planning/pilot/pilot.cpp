@@ -9,15 +9,19 @@
 
 namespace mobiq {
 
-Pilot::Pilot(const Problem& problem, Executor& executor, PilotCost& cost)
-    : problem_(problem), executor_(executor), cost_(cost) {
+std::vector<std::size_t> watched_outputs(const Problem& problem) {
   constexpr std::size_t leading = tuning::pilot::leading_outputs, spread = leading;
   const std::size_t outputs = problem.outputs.size();
-  for (std::size_t k = 0; k < std::min(outputs, leading); ++k) watched_.push_back(k);
-  const std::size_t rest = outputs - watched_.size(), more = std::min(rest, spread);
+  std::vector<std::size_t> watched;
+  for (std::size_t k = 0; k < std::min(outputs, leading); ++k) watched.push_back(k);
+  const std::size_t rest = outputs - watched.size(), more = std::min(rest, spread);
   for (std::size_t k = 0; k < more; ++k)
-    watched_.push_back(leading + (2 * k + 1) * rest / (2 * more));
+    watched.push_back(leading + (2 * k + 1) * rest / (2 * more));
+  return watched;
 }
+
+Pilot::Pilot(const Problem& problem, Executor& executor, PilotCost& cost)
+    : problem_(problem), executor_(executor), cost_(cost), watched_(watched_outputs(problem)) {}
 
 void Pilot::plan_for(std::uint64_t points) {
   target_points_ = points;
@@ -69,18 +73,8 @@ std::vector<std::vector<Tally>> Pilot::compute(const std::string& label,
 std::vector<std::vector<double>> Pilot::values(const std::string& label, SamplingScheme scheme,
                                                std::size_t count) {
   scheme.keep_values = true;
-  return kept_values(compute(label, {scheme}, {{0, count}})[0][0], {0, count});
-}
-
-std::vector<std::vector<double>> Pilot::kept_values(const Tally& tally, Range range) const {
-  const std::vector<double>& rows = tally.values;
-  std::vector<std::vector<double>> values(watched_.size(),
-                                          std::vector<double>(range.end - range.begin));
-  for (std::size_t at = 0; at < rows.size(); at += 1 + watched_.size()) {
-    for (std::size_t k = 0; k < watched_.size(); ++k)
-      values[k][static_cast<std::size_t>(rows[at]) - range.begin] = rows[at + 1 + k];
-  }
-  return values;
+  return kept_values(compute(label, {scheme}, {{0, count}})[0][0], {0, 0, 0, count},
+                     watched_.size());
 }
 
 std::vector<std::vector<double>> Pilot::values_at(const std::string& label, const Plan& plan,
@@ -106,7 +100,8 @@ std::vector<Sample> Pilot::samples(const std::string& label, SamplingScheme sche
   std::vector<Sample> samples;
   for (std::size_t r = 0; r < ranges.size(); ++r) {
     Sample& sample = samples.emplace_back(draw(scheme, ranges[r]));
-    sample.values = kept_values(tallies[r], ranges[r]);
+    sample.values =
+        kept_values(tallies[r], {0, 0, ranges[r].begin, ranges[r].end}, watched_.size());
     for (std::vector<double>& output : sample.values)
       std::ranges::replace_if(
           output, [](double f) { return !std::isfinite(f); }, 0);

@@ -17,6 +17,9 @@ struct Sample {
   std::vector<std::vector<double>> values;
 };
 
+/// The outputs that a plan is made for: all, or a spread of them if there are many.
+std::vector<std::size_t> watched_outputs(const Problem& problem);
+
 /// The planner's only access to the model. It draws samples, has the executor evaluate them on all
 /// ranks, and counts their cost. Each step of the planner sizes its own samples from `budget()` and
 /// `left()`; the pilot does not enforce them. Its points are on branches of the seed that the run
@@ -28,7 +31,6 @@ class Pilot {
   Pilot(const Problem& problem, Executor& executor, PilotCost& cost);
 
   const Problem& problem() const { return problem_; }
-  /// The outputs that the plan is made for: all, or a spread of them if there are many.
   const std::vector<std::size_t>& watched() const { return watched_; }
 
   /// Starts a pass for a run of n = `points`. All passes together may then use n R / 3 evaluations,
@@ -75,7 +77,6 @@ class Pilot {
   std::vector<std::vector<Tally>> compute(const std::string& label,
                                           const std::vector<SamplingScheme>& schemes,
                                           const std::vector<Range>& ranges);
-  std::vector<std::vector<double>> kept_values(const Tally& tally, Range range) const;
 
   const Problem& problem_;
   Executor& executor_;

@@ -72,8 +72,8 @@ std::optional<std::string> doubt_weights(const Problem& problem, const Plan& pla
           ? concat(". Each Möbius coordinate multiplies the variance of the weights by 1.3 or "
                    "more, and there are ",
                    mobius, ": use --transform auto, or --mobius-dims 3")
-          : ". Use more --points, a --scale and --centre that match the weight, or --transform "
-            "auto");
+          : concat(". Use ", problem.more_work(),
+                   ", a --scale and --centre that match the weight, or --transform auto"));
 }
 
 /// Whether the largest term adds over a quarter of the scatter to the mean, so that the tail's
@@ -115,8 +115,8 @@ std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan
     return concat(
         "was 0 at all ", count_text(history.back().nodes),
         " nodes, so nothing is known of its integral: it may be a rare event or narrow "
-        "peak that no point hit, or it may underflow. Aim --centre and --scale at it, use "
-        "more --points, or scale it up");
+        "peak that no point hit, or it may underflow. Aim --centre and --scale at it, use ",
+        problem.more_work(), ", or scale it up");
   }
   const long double size = now.magnitude * total_mass(problem);
   // These are the limits of a double, with room below for the digits of an error.
@@ -145,7 +145,8 @@ std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan
     return concat("has a part of about ", text(unseen * total_mass(problem)),
                   ", found by the pilot, that the nodes of the run are unlikely to reach: a far "
                   "peak, heavy tails or an integral that diverges. Integrate that part on its own, "
-                  "with --centre and --scale aimed at it, or use more --points");
+                  "with --centre and --scale aimed at it, or use ",
+                  problem.more_work());
   }
   const TailIndex tail = tail_index(plan, history, output);
   const long double exponent = tail.value;
@@ -154,26 +155,37 @@ std::optional<std::string> doubt_output(const Problem& problem, const Plan& plan
   // An integral diverges from the index 1 on, and the estimate may fall short of that.
   constexpr long double nearly_divergent = 0.85L;
   const bool few = rests_on_few(now.sums, nodes), closing_in = few && exponent > steepest_tail;
-  if (tail.is_heavy() && !closing_in && tail_matters(history.back(), output)) {
+  if (tail.is_heavy() &&
+      (now.measured_tail || (!closing_in && tail_matters(history.back(), output)))) {
     return concat(
         "has heavy tails, a singularity or a narrow peak: its largest term grows like n^",
         rounded_text(static_cast<double>(exponent), 2), ", so ",
         exponent > nearly_divergent ? "the integral may diverge" : "its variance may be infinite",
         " and the interval does not hold. Check that the integral exists; a change of "
-        "variable, the Möbius map or more --points may tame it");
+        "variable, the Möbius map or ",
+        problem.more_work(), " may tame it");
   }
   if (few) {
     return concat("rests on about ", text(std::round(carrying_terms(now.sums))), " of ",
                   count_text(history.back().nodes),
-                  " nodes: it is a narrow peak or a rare event, or has heavy tails. Use more "
-                  "--points, or aim --centre and --scale at it");
+                  " nodes: it is a narrow peak or a rare event, or has heavy tails. Use ",
+                  problem.more_work(), ", or aim --centre and --scale at it");
+  }
+  // Without a mass to go by, a map that misses the integral has nothing else to show for it.
+  constexpr long double most_relative_scatter = 1.0L / 20;
+  if (!problem.integrable() && now.scatter * now.widening > most_relative_scatter * now.magnitude) {
+    return concat(
+        "has no correct digit, so the nodes may have missed its mass, or the integral may "
+        "diverge. Use ",
+        problem.more_work(), ", or aim --centre and --scale at it");
   }
   // Otherwise the scatter may be that of the weights.
   const bool constants_are_exact = plan.normalise || !is_weighted(plan, problem);
   if (const auto background = background_of(now, nodes); background && constants_are_exact) {
     return concat("differs from ", text(*background),
                   " at too few nodes for the interval to hold: it is a rare event or a narrow peak "
-                  "on that background. Subtract the background, or use more --points");
+                  "on that background. Subtract the background, or use ",
+                  problem.more_work());
   }
   return std::nullopt;
 }

@@ -77,6 +77,8 @@ OutputEstimate Intervals::estimate(const std::string& name, const Total& total) 
   for (const long double value : total.replicates) estimate.replicates.push_back(scaled(value));
   if (total.discretisation_error)
     estimate.discretisation_error = scaled(*total.discretisation_error);
+  estimate.method = total.method;
+  if (total.grid_error) estimate.grid_error = scaled(*total.grid_error);
   // A part that was always 0 has the rounding error of the other part, unless that was 0 too.
   const bool seen = total.sums.largest > 0 || (total.other_part && total.rounding_error > 0);
   if (problem_.replicates > 1 && seen) {
@@ -119,7 +121,7 @@ std::string Intervals::cause_of_miss(const Total& total, const Result& result) c
                   rounded_text(scaled(discretisation), 2),
                   ". Run or resume with a finer --mesh or more --levels, or loosen the tolerance");
   }
-  return "the points are used up. Run or resume with more --points";
+  return concat("the points are used up. Run or resume with ", problem_.more_work());
 }
 
 void Intervals::conclude(std::span<const Total> totals, const Diagnosis& diagnosis,

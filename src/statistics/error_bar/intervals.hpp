@@ -16,6 +16,9 @@ struct Total : OutputStatistics {
   std::optional<long double> discretisation_error{};
   /// The mean of the other part, if this is the real or imaginary part of a complex output.
   std::optional<long double> other_part{};
+  /// As in `OutputEstimate`.
+  std::string method{};
+  std::optional<long double> grid_error{};
 
   /// The size of the estimate, real or complex, which a relative tolerance multiplies.
   long double modulus() const;

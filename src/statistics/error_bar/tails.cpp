@@ -61,11 +61,13 @@ bool TailIndex::is_heavy() const {
 }
 
 TailIndex tail_index(const Plan& plan, std::span<const Statistics> history, std::size_t output) {
+  // The pilot measures the order of a pole to about this share.
+  constexpr long double error_of_order = 0.03L;
+  if (const auto measured = history.back().outputs[output].measured_tail)
+    return {*measured, error_of_order, *measured, true};
   const TailIndex seen = index_of_largest_terms(history, output);
   // The replicates understate the index in just those runs that they get most wrong.
   const long double order = output < plan.pole_orders.size() ? plan.pole_orders[output] : 0;
-  // The pilot measures the order of a pole to about this share.
-  constexpr long double error_of_order = 0.03L;
   // Only in one variable does the pilot's line pass every pole.
   const long double allowed_shortfall = plan.maps.size() == 1 ? 2 * seen.relative_error : 0;
   return order > 0 && order >= seen.value * (1 - allowed_shortfall)

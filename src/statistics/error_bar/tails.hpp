@@ -16,7 +16,7 @@ struct TailIndex {
   long double relative_error = 0;
   /// The same without the limit that the last few doublings set, which luck can make too low.
   long double long_run_value = 0;
-  /// Whether it is the order of a pole that the pilot has measured.
+  /// Whether it is measured directly, as the pilot does with the order of a pole.
   bool of_a_pole = false;
 
   /// Whether the variance is infinite, as far as the estimate can tell.

@@ -1,0 +1,1 @@
+"""The models and peers of few_solves.py."""

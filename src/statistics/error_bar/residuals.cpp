@@ -1,0 +1,78 @@
+#include "statistics/error_bar/residuals.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "statistics/error_bar/chance.hpp"
+
+namespace mobiq {
+namespace {
+
+/// The checks see how the replicates behaved at up to this many halvings of their size.
+constexpr int earlier_sizes = 5;
+/// The largest jump in the residuals is taken to be this share of their range.
+constexpr double jump_per_range = 0.75;
+
+}  // namespace
+
+TermSums sums_of(std::span<const double> values) {
+  static const std::vector<double> ones(max_batch, 1);
+  std::array<double, max_batch> batch{};
+  TermSums sums;
+  for (std::size_t first = 0; first < values.size(); first += max_batch) {
+    const std::size_t count = std::min(max_batch, values.size() - first);
+    std::copy_n(&values[first], count, batch.begin());
+    add_terms({batch.data(), nullptr, ones.data(), count, 0}, sums);
+  }
+  return sums;
+}
+
+std::vector<Statistics> history_of_values(const Problem& problem, const Plan& plan,
+                                          std::span<const std::vector<double>> columns,
+                                          std::size_t size) {
+  std::vector<Statistics> history;
+  for (std::size_t n = std::max<std::size_t>(size >> earlier_sizes, 1); n <= size; n *= 2) {
+    std::vector<Tally> tallies(problem.replicates);
+    const TermSums weights = sums_of(std::vector<double>(n, 1));
+    for (std::size_t r = 0; r < tallies.size(); ++r) {
+      tallies[r].weights = weights;
+      for (std::size_t k = 0; k < columns.size(); ++k) {
+        const auto values = std::span(columns[k]).subspan(r * size, n);
+        tallies[r].outputs.push_back(sums_of(values));
+        if (problem.answers != Answers::formula && k < problem.model_outputs())
+          tallies[r].digits.push_back(digits_of(values));
+      }
+    }
+    const std::vector<std::uint64_t> nodes(tallies.size(), n);
+    history.push_back(statistics_of(problem, plan, n, nodes, tallies));
+  }
+  allow_for_chance(problem, plan, history);
+  return history;
+}
+
+OutputStatistics statistics_of_residuals(const Problem& problem, const Plan& plan,
+                                         std::span<const double> residuals, std::size_t size) {
+  // The checks of the tails look at the largest terms, which a constant would hide.
+  const auto centre = static_cast<double>(sums_of(residuals).sum.value() / residuals.size());
+  std::vector<double> centred;
+  for (const double residual : residuals) centred.push_back(residual - centre);
+  const auto [low, high] = std::ranges::minmax(centred);
+
+  Problem of_one_output;
+  of_one_output.dim = problem.dim;
+  of_one_output.replicates = problem.replicates;
+  of_one_output.outputs.resize(1);
+  // Residuals have all their digits, however few the model's values have.
+  of_one_output.answers = Answers::formula;
+  of_one_output.weights = problem.weights;
+  Plan unmeasured;
+  unmeasured.maps = plan.maps;
+  unmeasured.jumps = {jump_per_range * (high - low)};
+  OutputStatistics statistics =
+      history_of_values(of_one_output, unmeasured, {&centred, 1}, size).back().outputs[0];
+  for (long double& replicate : statistics.replicates) replicate += centre;
+  statistics.mean += centre;
+  return statistics;
+}
+
+}  // namespace mobiq

@@ -1,0 +1,25 @@
+// Statistics from values that a run has kept, where it would otherwise use sums. All nodes have the
+// weight 1. A column of values holds the problem's replicates one after another, `size` of each,
+// and `size` is a power of two.
+#pragma once
+
+#include <span>
+
+#include "statistics/replicates.hpp"
+
+namespace mobiq {
+
+TermSums sums_of(std::span<const double> values);
+
+/// The statistics of each column at `size`, after those at a few halvings of it for the checks.
+std::vector<Statistics> history_of_values(const Problem& problem, const Plan& plan,
+                                          std::span<const std::vector<double>> columns,
+                                          std::size_t size);
+
+/// The statistics of an output less a control variate, with the allowances of any other run. The
+/// residuals' range stands for the largest jump in them. Any that follow the replicates count only
+/// there.
+OutputStatistics statistics_of_residuals(const Problem& problem, const Plan& plan,
+                                         std::span<const double> residuals, std::size_t size);
+
+}  // namespace mobiq

@@ -1,0 +1,53 @@
+// A sparse sum of the weights' orthonormal polynomials, fitted by least squares. It grows greedily:
+// each step tries the neighbours of its terms, and keeps those that explain more than noise would.
+#pragma once
+
+#include <map>
+#include <set>
+
+#include "core/columns.hpp"
+#include "problem/problem.hpp"
+
+namespace mobiq {
+
+/// Terms that another method has found in the function, with their sizes. They say where to look.
+using TermHints = std::vector<std::pair<ControlVariate::Term, double>>;
+
+class SparseFit {
+ public:
+  /// Fits the first `fitted` of the values, and predicts all of them. `problem`, the variables and
+  /// `hints` must outlive it. `work` bounds the multiply-adds of the whole fit.
+  SparseFit(const Problem& problem, Nodes variables, std::span<const double> values,
+            std::size_t fitted, const TermHints& hints, double work);
+
+  /// Adds up to half as many terms again, or returns false if none is worth its place.
+  bool grow();
+  /// The polynomial less its mean, at every node.
+  const std::vector<double>& fluctuation() const { return fluctuation_; }
+  std::size_t terms() const { return terms_.size() - 1; }
+
+ private:
+  using Term = ControlVariate::Term;
+
+  std::vector<Term> candidates() const;
+  std::vector<Term> most_promising(const std::vector<Term>& candidates, double least_gain) const;
+  bool admit(const std::vector<Term>& terms, double least_gain);
+  void refit();
+
+  const Problem& problem_;
+  Nodes variables_;
+  const TermHints& hints_;
+  std::size_t fitted_, most_terms_, most_candidates_;
+  std::vector<double> values_, residual_, fluctuation_;
+
+  // The constant is the first term.
+  std::vector<Term> terms_;
+  std::vector<std::vector<double>> columns_;
+  std::vector<double> coefficients_;
+  /// The rows of the Cholesky factor of the columns' inner products.
+  std::vector<std::vector<double>> factor_;
+  /// The terms that are in the fit, or that the nodes cannot tell from those that are.
+  std::set<Term> settled_;
+};
+
+}  // namespace mobiq

@@ -1,0 +1,1 @@
+mobiq_test(grids gauss_rules_test.cpp sparse_grid_test.cpp)
