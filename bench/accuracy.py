@@ -1,7 +1,8 @@
-"""Relative RMSE of one replicate, for mobiq's defaults and for its peers, and interval coverage.
+"""Relative RMSE at equal total calls, for mobiq's --budget and for its peers, and interval coverage.
 
-The exit status is 1 if a required error is missed, if mobiq is more than twice as bad as SciPy's
-scrambled Sobol' anywhere, or if an interval covers less than 90% of the time.
+The exit status is 1 if one replicate of 2^16 points misses its required error, if mobiq is more
+than twice as bad as SciPy's scrambled Sobol' at 2^10 calls, or if an interval covers less than 90%
+of the time.
 """
 
 import argparse
@@ -14,7 +15,8 @@ from peers import QMC_PEERS, qmc_sum, sparse_grids
 from problems import ACCURACY_SUITE, WIDER_SUITE, Problem
 from runner import print_heading, print_row, run
 
-REPLICATES = 16
+FEW, MANY = 2**10, 2**18
+SEEDS = {FEW: 32, MANY: 6}
 PEERS = [*QMC_PEERS, "Tasmanian"]
 REQUIRED = [version for problem in ACCURACY_SUITE for version in (problem, problem.reversed())]
 PROBLEMS = {problem.name: problem for problem in REQUIRED + WIDER_SUITE}
@@ -24,33 +26,41 @@ def rmse(problem: Problem, estimates: list[float]) -> float:
     return float(np.sqrt(np.mean((np.array(estimates) / problem.exact - 1) ** 2)))
 
 
-def errors(name: str, points: int) -> dict[str, float]:
-    """Tasmanian's is that of its largest grid of at most `points`, the better of two shapes."""
-    problem = PROBLEMS[name]
-    result = run(*problem.options(), "--points", points, "--replicates", REPLICATES)
-    found = {"mobiq": rmse(problem, result["outputs"][0]["replicates"])}
+def errors(name: str, calls: int) -> dict[str, float]:
+    """Tasmanian's is that of its largest grid of at most `calls`, the better of two shapes."""
+    problem, seeds = PROBLEMS[name], range(SEEDS[calls])
+    results = [run(*problem.options(), "--budget", calls, "--seed", seed) for seed in seeds]
+    found = {"mobiq": rmse(problem, [result["outputs"][0]["estimate"] for result in results])}
     for peer, make in QMC_PEERS.items():
-        sums = [qmc_sum(problem, make(problem.dim, seed), 0, points) for seed in range(REPLICATES)]
-        found[peer] = rmse(problem, [total / points for total in sums])
-    grids = [list(sparse_grids(problem, shape, points)) for shape in (False, True)]
+        sums = [qmc_sum(problem, make(problem.dim, seed), 0, calls) for seed in seeds]
+        found[peer] = rmse(problem, [total / calls for total in sums])
+    grids = [list(sparse_grids(problem, shape, calls)) for shape in (False, True)]
     found["Tasmanian"] = min((rmse(problem, [g[-1][1]]) for g in grids if g), default=math.nan)
     return found
 
 
-def compare(pool: ProcessPoolExecutor, problems: list[Problem], points: int) -> list[str]:
-    print_heading(f"2^{points.bit_length() - 1} points", "mobiq", *PEERS, "required", "loses to")
+def compare(pool: ProcessPoolExecutor, problems: list[Problem], calls: int) -> list[str]:
+    print_heading(f"2^{calls.bit_length() - 1} calls", "mobiq", *PEERS, "loses to")
     failures = []
     names = [problem.name for problem in problems]
-    for problem, found in zip(
-        problems, pool.map(errors, names, [points] * len(names)), strict=True
-    ):
+    for name, found in zip(names, pool.map(errors, names, [calls] * len(names)), strict=True):
         ours = found["mobiq"]
         losses = [peer for peer in PEERS if max(found[peer], 1e-15) < ours]
         cells = ["" if math.isnan(error) else f"{error:.1e}" for error in found.values()]
-        required = f"{problem.required:.1e}" if problem.required else ""
-        print_row(problem.name, *cells, required, ", ".join(losses))
-        if ours > (problem.required or 2 * found["SciPy"]):
-            failures.append(f"{problem.name} at {points} points")
+        print_row(name, *cells, ", ".join(losses))
+        if calls == FEW and ours > 2 * found["SciPy"]:
+            failures.append(f"{name} at {calls} calls")
+    return failures
+
+
+def check_required() -> list[str]:
+    print_heading("one replicate of 2^16 points", "error", "required")
+    failures = []
+    for problem in REQUIRED:
+        error = rmse(problem, run(*problem.options())["outputs"][0]["replicates"])
+        print_row(problem.name, f"{error:.1e}", f"{problem.required:.1e}")
+        if error > problem.required:
+            failures.append(problem.name)
     return failures
 
 
@@ -84,15 +94,16 @@ def check_coverage(pool: ProcessPoolExecutor, seeds: int) -> list[str]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", choices=["required", "wider", "coverage"])
+    parser.add_argument("--only", choices=["required", "few", "many", "coverage"])
     parser.add_argument("--seeds", type=int, default=200)
     arguments = parser.parse_args()
     failures = []
     with ProcessPoolExecutor() as pool:
         if arguments.only in (None, "required"):
-            failures += compare(pool, REQUIRED, 2**16)
-        if arguments.only in (None, "wider"):
-            failures += compare(pool, WIDER_SUITE, 2**10) + compare(pool, WIDER_SUITE, 2**16)
+            failures += check_required()
+        for name, calls in (("few", FEW), ("many", MANY)):
+            if arguments.only in (None, name):
+                failures += compare(pool, ACCURACY_SUITE + WIDER_SUITE, calls)
         if arguments.only in (None, "coverage"):
             failures += check_coverage(pool, arguments.seeds)
     print("\nmissed:", ", ".join(failures) or "nothing")

@@ -101,7 +101,7 @@ def check_targets(tables: dict[int, list[Row]]) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=16, help="of mobiq, and of the orders")
+    parser.add_argument("--seeds", type=int, default=32, help="of mobiq, and of the orders")
     parser.add_argument(
         "--earlier", type=Path, default=PROGRAM, help="the mobiq that runs the 8 replicates"
     )

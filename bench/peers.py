@@ -47,7 +47,8 @@ def qmc_sum(problem: Problem, points: Points, first: int, end: int) -> float:
 
 def sparse_grids(problem: Problem, anisotropic: bool, most: int) -> Iterator[tuple[int, float]]:
     """The points and the estimate of ever deeper Gauss grids. The anisotropy is that of 1/j^2."""
-    if problem.weight not in ("normal", "uniform") or (problem.dim > 100 and not anisotropic):
+    # In more variables, the first grid that is too large may not fit in memory.
+    if problem.weight not in ("normal", "uniform") or problem.dim > 100:
         return
     normal = problem.weight == "normal"
     unit = 8

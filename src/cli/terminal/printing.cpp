@@ -16,7 +16,7 @@ std::string levels_text(const Result& result) {
   const auto row = [&](const auto& name, const auto& n, const auto& time, const auto& estimate,
                        const auto& error) {
     out << std::left << std::setw(20) << name << std::right << std::setw(8) << n << std::setw(11)
-        << time << std::setw(20) << estimate << std::setw(11) << error << '\n';
+        << time << ' ' << std::setw(19) << estimate << std::setw(11) << error << '\n';
   };
   row("level", "n", "time", "adds", "std error");
   for (const LevelEstimate& level : result.levels) {
