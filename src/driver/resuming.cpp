@@ -92,7 +92,9 @@ void check_budget_suffices(const RunRecord& stored, const Settings& wanted,
   // A run that had no budget may be at any step, and needs room to finish that.
   const std::uint64_t least = before ? *before : 2 * calls_committed(stored);
   require(*budget >= least, "--budget counts the calls in ", in_quotes(path),
-          " too, so it must be at least ", least, "; raise it, or start a new run");
+          " too, so it must be at least ", least,
+          before ? "" : ", which is twice what the run has begun, to leave room for its next step",
+          "; raise it, or start a new run");
 }
 
 std::set<std::string> names_in(const Settings& first, const Settings& second) {

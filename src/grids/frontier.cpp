@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "grids/corners.hpp"
 #include "grids/tuning.hpp"
 
 namespace mobiq {
@@ -46,7 +47,7 @@ Frontier::Frontier(SparseGrid& grid, const SurplusSizes& sizes, double norm_weig
   // Each index is reached once, from the parent that is lower in its last variable.
   for (const SparseGrid::Entry& entry : grid.entries())
     offer_children(entry.index, entry.index.empty() ? 0 : entry.index.back().variable);
-  blame_pairs(unexplained);
+  blame_interactions(unexplained);
   at_start_ = remainder();
   // Where only rounding is left, nothing is gained.
   at_start_.integral += tuning::forecast::settled_noises * noise_;
@@ -118,13 +119,15 @@ void Frontier::offer(MultiIndex index) {
   (possible ? offers_ : passed_over_).push_back({0, std::move(index), integral, norm});
 }
 
-/// Shares an unexplained norm among the pairs on offer, by the norms of their axes.
-void Frontier::blame_pairs(double unexplained) {
+/// Shares an unexplained norm among the untried interactions on offer, by the norms of their axes.
+void Frontier::blame_interactions(double unexplained) {
   const double least =
       tuning::forecast::least_blamed_axis / std::sqrt(static_cast<double>(grid_.dim()));
   const auto share_of = [&](const MultiIndex& index) {
-    if (!is_first_pair(index)) return 0.0;
-    return std::max(norms_.on_axis(index[0]), least) * std::max(norms_.on_axis(index[1]), least);
+    if (index.size() < 2 || !reaches_corners(index)) return 0.0;
+    double share = 1;
+    for (const LevelOfVariable at : index) share *= std::max(norms_.on_axis(at), least);
+    return share;
   };
   double square = 0;
   for (const Candidate& candidate : offers_) square += std::pow(share_of(candidate.index), 2);
@@ -178,6 +181,21 @@ Remainder Frontier::remainder() const {
     }
   }
   return {integral, std::sqrt(square)};
+}
+
+double Frontier::remainder_at_corner() const {
+  using tuning::forecast::corner_per_variable;
+  constexpr double of_pairs = corner_per_variable * corner_per_variable;
+  double even = of_pairs * unlisted_.integral, square = of_pairs * unlisted_.norm * unlisted_.norm;
+  for (const auto* list : {&offers_, &candidates_, &passed_over_}) {
+    for (const Candidate& candidate : *list) {
+      if (!reaches_corners(candidate.index)) continue;
+      const double factor = std::pow(corner_per_variable, candidate.index.size());
+      even += factor * candidate.integral;
+      square += factor * candidate.norm * candidate.norm;
+    }
+  }
+  return even + std::sqrt(square);
 }
 
 }  // namespace mobiq

@@ -20,7 +20,7 @@ class Frontier {
   /// The frontier offers levels to `grid`, which must outlive it and must not grow meanwhile. An
   /// index gains its share of the integral's remainder, plus `norm_weight` times its share of the
   /// squared norm's. `unexplained` is a norm that the expansion is known to lack somewhere, which
-  /// makes flat axes and untried pairs worth a look.
+  /// makes flat axes and untried interactions worth a look.
   Frontier(SparseGrid& grid, const SurplusSizes& sizes, double norm_weight, double unexplained);
 
   /// Chooses indices for at most `calls` nodes, each after its parents. A child of a chosen index
@@ -28,6 +28,8 @@ class Frontier {
   std::vector<MultiIndex> take(std::size_t calls);
   /// The remainder without the indices taken so far.
   Remainder remainder() const;
+  /// How much of that remainder is forecast to show at a corner; see corners.hpp.
+  double remainder_at_corner() const;
 
  private:
   struct Candidate {
@@ -42,7 +44,7 @@ class Frontier {
   void note_pair(const MultiIndex& index);
   void offer_children(const MultiIndex& parent, std::uint32_t first_variable);
   void offer(MultiIndex index);
-  void blame_pairs(double unexplained);
+  void blame_interactions(double unexplained);
   void rank_offers();
 
   SparseGrid& grid_;

@@ -28,6 +28,22 @@ class Excess {
   double found_ = 0, expected_ = 0, count_ = 0;
 };
 
+/// A surplus vanishes if a factor of the model is 0 at the middle of a variable that the index
+/// lacks. So one that is flat beside the same index with a further variable takes that one's size.
+std::vector<double> without_flat_sizes(const SparseGrid& grid, const std::vector<double>& sizes) {
+  std::vector<double> filled = sizes;
+  for (std::size_t e = sizes.size(); e-- > 0;) {
+    const MultiIndex& index = grid.entries()[e].index;
+    for (std::size_t k = 0; k < index.size(); ++k) {
+      if (index[k].level > 1) continue;
+      const std::size_t parent = *grid.find(lowered(index, k));
+      if (sizes[parent] < tuning::forecast::flat_share * filled[e])
+        filled[parent] = std::max(filled[parent], filled[e]);
+    }
+  }
+  return filled;
+}
+
 }  // namespace
 
 SizeForecast::SizeForecast(const SparseGrid& grid, const std::vector<double>& sizes,
@@ -57,7 +73,7 @@ SizeForecast::SizeForecast(const SparseGrid& grid, const std::vector<double>& si
       largest[j].resize(seen);
     for (const double size : largest[j]) log_axes_[j].push_back(std::log(size));
   }
-  learn(grid, sizes, noise);
+  learn(grid, without_flat_sizes(grid, sizes), noise);
 }
 
 void SizeForecast::learn(const SparseGrid& grid, const std::vector<double>& sizes, double noise) {
@@ -115,10 +131,18 @@ double SizeForecast::log_product(const MultiIndex& index) {
 }
 
 double SizeForecast::inherited_surprise(const MultiIndex& index) {
+  // A parent with the same variables cannot be flat where this index is not, but the others can.
+  double least = -HUGE_VAL;
+  for (std::size_t k = 0; k < index.size(); ++k) {
+    if (index[k].level > 1) least = std::max(least, surprise(lowered(index, k)));
+  }
+  least += std::log(tuning::forecast::flat_share);
   double sum = 0, parents = 0;
   for (std::size_t k = 0; k < index.size(); ++k) {
     if (index.size() == 2 && index[k].level == 1) continue;
-    sum += surprise(lowered(index, k));
+    const double of_parent = surprise(lowered(index, k));
+    if (index[k].level == 1 && of_parent < least) continue;
+    sum += of_parent;
     ++parents;
   }
   return parents > 0 ? sum / parents : 0;

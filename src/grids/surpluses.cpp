@@ -103,6 +103,7 @@ Surpluses::Surpluses(const SparseGrid& grid, std::span<const double> values) : g
     for (double& coefficient : surplus) coefficient /= scale_;
   }
   integral_ += values[0];
+  measure_concealed();
   take_out_product_model(values[0]);
   for (const Coefficients& surplus : coefficients_) {
     sizes_.integral.push_back(std::abs(surplus[0]));
@@ -139,6 +140,19 @@ Coefficients Surpluses::axis_expansion(std::size_t variable) const {
     for (std::size_t k = 0; k < sum.size(); ++k) sum[k] += coefficients_[entry][k];
   }
   return sum;
+}
+
+void Surpluses::measure_concealed() {
+  std::vector<double> norms;
+  for (const Coefficients& surplus : coefficients_) norms.push_back(scale_ * norm_of(surplus));
+  for (std::size_t e = 0; e < norms.size(); ++e) {
+    const MultiIndex& index = grid_.entries()[e].index;
+    for (std::size_t k = 0; index.size() > 1 && k < index.size(); ++k) {
+      if (index[k].level == 1 &&
+          norms[*grid_.find(lowered(index, k))] < tuning::forecast::vanishing_share * norms[e])
+        concealed_norm_ = std::max(concealed_norm_, norms[e]);
+    }
+  }
 }
 
 void Surpluses::take_out_product_model(double middle) {

@@ -36,6 +36,9 @@ class Surpluses {
   double product_error() const { return product_error_; }
   /// The L2 norm of what the axes have seen, but their polynomials cannot follow.
   double unresolved_norm() const { return unresolved_norm_; }
+  /// The largest norm of a surplus that vanishes when one of its variables is left at the middle.
+  /// Such a term misleads the forecasts, which go from fewer variables to more.
+  double concealed_norm() const { return concealed_norm_; }
   /// The coefficient of degree 1 on each axis, and each axis's share of `scale` squared.
   std::vector<double> slopes() const;
   std::vector<double> importance() const;
@@ -51,6 +54,7 @@ class Surpluses {
   std::vector<double> product_surplus(std::size_t entry) const;
   /// The sum of the surpluses on one axis, which is the expansion of g_j.
   std::vector<double> axis_expansion(std::size_t variable) const;
+  void measure_concealed();
   void take_out_product_model(double middle);
   void measure_unresolved(std::span<const double> values);
 
@@ -58,7 +62,7 @@ class Surpluses {
   /// For each entry, the coefficients that it adds, with the degree of its last axis fastest.
   std::vector<std::vector<double>> coefficients_;
   long double integral_ = 0;
-  double scale_ = 0, coupling_ = 0, product_error_ = 0, unresolved_norm_ = 0;
+  double scale_ = 0, coupling_ = 0, product_error_ = 0, unresolved_norm_ = 0, concealed_norm_ = 0;
   SurplusSizes sizes_;
 };
 

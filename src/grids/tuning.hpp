@@ -58,8 +58,9 @@ inline constexpr double hidden_share = 0.1;
 inline constexpr double norm_weight_if_unexplained = 0.3;
 /// In that search an axis counts as having at least this share of an even part of the norm.
 inline constexpr double least_blamed_axis = 0.1;
-/// An axis is flat if it has less than this share of a surplus with the same level off the axis.
-inline constexpr double flat_share = 1e-3;
+/// A surplus is flat if it has less than the first share of one with a further variable. Below the
+/// second it vanishes, which a mere symmetry of a random field does not bring about.
+inline constexpr double flat_share = 1e-3, vanishing_share = 1e-8;
 /// What is learned about a kind of step, or about one variable's pairs, is drawn toward nothing by
 /// so many imagined surpluses that matched their forecasts.
 inline constexpr double matches_of_a_step = 0.5;
@@ -67,6 +68,8 @@ inline constexpr double matches_of_a_variable = 1;
 /// That other variables do not interact says little of one that has no pair yet. Its pairs are
 /// forecast to be at least this times the product of their axes.
 inline constexpr double least_untried_coupling = 0.01;
+/// At the outer nodes of a normal's level 1, x² is this many times its mean.
+inline constexpr double corner_per_variable = 3;
 /// Only so many variables, the most important, form pairs. Those pairs alone take 32,000 calls.
 inline constexpr std::size_t most_paired_variables = 128;
 }  // namespace forecast

@@ -4,10 +4,22 @@
 #include <cmath>
 #include <utility>
 
+#include "grids/corners.hpp"
 #include "grids/tuning.hpp"
 #include "planning/pilot/pilot.hpp"
 
 namespace mobiq {
+namespace {
+
+std::size_t corners_of(const Problem& problem) {
+  return problem.smooth && problem.dim > 1 ? tested_corners : 0;
+}
+
+}  // namespace
+
+std::size_t AdaptiveGrid::first_calls(const Problem& problem) {
+  return 1 + 2 * problem.dim + corners_of(problem);
+}
 
 AdaptiveGrid::AdaptiveGrid(const Problem& problem, Reflections reflections, double norm_weight)
     : problem_(problem),
@@ -15,13 +27,29 @@ AdaptiveGrid::AdaptiveGrid(const Problem& problem, Reflections reflections, doub
       norm_weight_(norm_weight),
       grid_(problem.weights) {}
 
-std::vector<double> AdaptiveGrid::next_nodes(std::size_t calls) {
-  awaited_ = grid_.nodes() == 0 ? grid_.first_indices() : frontier().take(calls);
-  return grid_.nodes_of(awaited_);
+std::vector<double> AdaptiveGrid::values(std::size_t output) const {
+  std::vector<double> all = values_[output];
+  all.insert(all.end(), at_corners_[output].begin(), at_corners_[output].end());
+  return all;
 }
 
-void AdaptiveGrid::add(const OutputValues& values) {
+std::vector<double> AdaptiveGrid::next_nodes(std::size_t calls) {
+  awaited_ = grid_.nodes() == 0 ? grid_.first_indices() : frontier().take(calls);
+  std::vector<double> nodes = grid_.nodes_of(awaited_);
+  if (grid_.nodes() == 0 && corners_of(problem_) > 0)
+    std::ranges::copy(corner_nodes(grid_), std::back_inserter(nodes));
+  return nodes;
+}
+
+void AdaptiveGrid::add(OutputValues values) {
   if (awaited_.empty()) return;
+  if (grid_.nodes() == 0) {
+    for (std::vector<double>& output : values) {
+      const auto corners = output.end() - static_cast<long>(corners_of(problem_));
+      at_corners_.emplace_back(corners, output.end());
+      output.erase(corners, output.end());
+    }
+  }
   std::vector<bool> usable;
   for (const double value : values[0]) usable.push_back(std::isfinite(value));
   grid_.add(std::exchange(awaited_, {}), usable);
@@ -43,7 +71,9 @@ void AdaptiveGrid::measure() {
     }
   }
   // What was unexplained is left out, since it is charged to each output on its own.
-  remainder_ = Frontier(grid_, sizes_, norm_weight_, 0).remainder();
+  const Frontier missing(grid_, sizes_, norm_weight_, 0);
+  remainder_ = missing.remainder();
+  remainder_at_corner_ = missing.remainder_at_corner();
 
   std::vector<bool> has_child(entries.size());
   for (const SparseGrid::Entry& entry : entries) {
@@ -82,7 +112,7 @@ GridErrors AdaptiveGrid::errors_of(const Surpluses& output) const {
       std::max(remainder_.integral * (own.integral + noise) / (all.integral + noise),
                tuning::forecast::integral_per_square * norm * norm);
   return {scale * integral + output.product_error(), scale * norm + output.unresolved_norm(),
-          scale * own.integral};
+          scale * own.integral, scale * (remainder_at_corner_ + noise)};
 }
 
 std::vector<double> AdaptiveGrid::importance() const {

@@ -12,25 +12,32 @@ struct GridErrors {
   /// The sum of the sizes of its latest surpluses: those of the last half of its nodes that have no
   /// child.
   double latest = 0;
+  /// The forecast of what it misses at a corner.
+  double at_corner = 0;
 };
 
 /// A sparse grid in the rotated variables, with the model's values. It is steered by the watched
 /// outputs: at each index, by the one whose surplus is largest for its scale.
 class AdaptiveGrid {
  public:
+  /// How many calls its first round takes: the middle, level 1 of each axis and, if its own error
+  /// may become the interval, the corners.
+  static std::size_t first_calls(const Problem& problem);
+
   /// The problem must outlive it. See `Frontier` for `norm_weight`.
   AdaptiveGrid(const Problem& problem, Reflections reflections, double norm_weight);
 
   const SparseGrid& grid() const { return grid_; }
   const Reflections& reflections() const { return reflections_; }
-  const OutputValues& values() const { return values_; }
+  /// An output at the grid's nodes, and then at the corners, if it has any.
+  std::vector<double> values(std::size_t output) const;
   /// It is of no use if the model has failed at its middle node.
   bool is_usable() const { return !grid_.entries().empty(); }
 
-  /// Chooses indices for at most so many calls, and returns their nodes. The first round is the
-  /// axes, whatever they take. Pass the values there to `add` before anything else.
+  /// Chooses indices for at most so many calls, and returns their nodes. The first round
+  /// takes `first_calls` instead. Pass the values there to `add` before anything else.
   std::vector<double> next_nodes(std::size_t calls);
-  void add(const OutputValues& values);
+  void add(OutputValues values);
   /// Tells it of a residual that it has not foreseen, in units of the scale of an output.
   void set_unexplained(double norm) { unexplained_ = norm; }
   double unexplained() const { return unexplained_; }
@@ -53,12 +60,13 @@ class AdaptiveGrid {
   Reflections reflections_;
   double norm_weight_, unexplained_ = 0;
   SparseGrid grid_;
-  OutputValues values_;
+  OutputValues values_, at_corners_;
   std::vector<MultiIndex> awaited_;
 
   // These are of the grid as it was last added to.
   SurplusSizes sizes_;
   Remainder remainder_;
+  double remainder_at_corner_ = 0;
   std::vector<std::size_t> latest_;
 };
 

@@ -60,7 +60,7 @@ std::uint64_t Race::top_up(std::uint64_t calls) const {
 }
 
 void Race::start_grid() {
-  const std::uint64_t axes = 2 * problem_.dim + 1;
+  const std::uint64_t axes = AdaptiveGrid::first_calls(problem_);
   const std::uint64_t new_rays = TailRays::calls_for(problem_, budget_) - calls_for_rays_;
   const auto fits = [&] {
     const std::uint64_t random =

@@ -100,8 +100,10 @@ void Intervals::record(std::span<const Total> totals, std::uint64_t nodes,
 }
 
 std::string Intervals::cause_of_miss(const Total& total, const Result& result) const {
-  if (may_be_zero(total))
-    return "its integral may be zero, which no relative tolerance can meet. Give --abs-tol";
+  if (may_be_zero(total)) {
+    return concat("its integral may be zero, which no relative tolerance can meet. Give --abs-tol",
+                  problem_.budget > 0 ? ", or if it is not zero, a larger --budget" : "");
+  }
   if (at_rounding_limit(total)) {
     if (total.digits_bound > std::max(total.rounding_error, total.end_bound)) {
       return concat("the model's values are rounded, by about ",

@@ -3,21 +3,33 @@
 #include <algorithm>
 #include <cmath>
 
+#include "grids/corners.hpp"
 #include "methods/few_solves/tuning.hpp"
 
 namespace mobiq {
 namespace {
 
-/// `floor` is the residual that rounding explains, and `half_width` that of the random points.
-GridVerdict judge_grid(const Surpluses& surpluses, const GridErrors& errors,
+/// What a residual has beyond its forecast.
+double beyond(double forecast, double residual) {
+  const double excess = residual - tuning::verdict::norm_margin * forecast;
+  return std::isnan(excess) ? HUGE_VAL : std::max(excess, 0.0);
+}
+
+/// How large an interaction may be hidden from the grid, by the signs that it has of one.
+double hidden_norm(const SparseGrid& grid, std::span<const double> values,
+                   const Surpluses& surpluses, const GridErrors& errors) {
+  const double miss = miss_at_corners(grid, values, surpluses.coupling() / surpluses.scale());
+  return std::max(beyond(errors.at_corner, miss), surpluses.concealed_norm());
+}
+
+/// `floor` is the residual that rounding explains, and `half_width` that of the random points. A
+/// residual of up to `hidden` counts as unexplained even if it was foreseen.
+GridVerdict judge_grid(const Surpluses& surpluses, const GridErrors& errors, double hidden,
                        const ControlledMean& random, double floor, double half_width) {
   using namespace tuning::verdict;
-  const auto beyond_forecast = [&](double residual) {
-    const double excess = residual - norm_margin * (errors.norm + floor);
-    return std::isnan(excess) ? HUGE_VAL : std::max(excess, 0.0);
-  };
   GridVerdict verdict{surpluses.integral()};
-  const double unexplained = beyond_forecast(random.left_by_grid);
+  const double unexplained = std::max(beyond(errors.norm + floor, random.left_by_grid),
+                                      beyond(floor, std::min(random.left_by_grid, hidden)));
   verdict.unexplained = std::min(unexplained / surpluses.scale(), 1.0);
   // The mean of a residual is at most its norm.
   verdict.bound = errors.latest + remainders_in_bound * errors.integral + unexplained;
@@ -26,7 +38,7 @@ GridVerdict judge_grid(const Surpluses& surpluses, const GridErrors& errors,
   verdict.foreseen_error = likely_share * std::sqrt(errors.integral) *
                            std::sqrt(std::max(errors.latest, errors.integral));
   // What a polynomial explains is smooth, so the grid may yet find it.
-  const double unforeseen = beyond_forecast(random.least_left);
+  const double unforeseen = beyond(errors.norm + floor, random.least_left);
   verdict.unforeseen_error =
       std::max(integral_per_norm * unforeseen * std::min(unforeseen / random.deviation, 1.0),
                distance - likely_errors * random.likely_error - verdict.foreseen_error);
@@ -48,7 +60,7 @@ Verdict::Verdict(const Problem& problem, const RandomPoints& random, const Rando
       if (!more->empty())
         column.random.insert(column.random.end(), (*more)[k].begin(), (*more)[k].end());
     }
-    if (grid) column.grid = grid->values()[k];
+    if (grid) column.grid = grid->values(k);
     Total total{blocks_.plain().outputs[k]};
     const DerivedOutput* derived = problem.derived_output(k);
     judge(derived ? linearised(*derived, k, columns, total) : column, nodes, grid, total);
@@ -136,8 +148,11 @@ void Verdict::judge(const Column& column, const FitNodes& nodes, const AdaptiveG
   const auto half_width = static_cast<double>(intervals_.half_width(total));
   const auto floor =
       static_cast<double>(tuning::residuals::last_bits * total.rounding_error + total.digits_bound);
+  const GridErrors errors = grid->errors_of(*surpluses);
+  const double hidden =
+      problem.smooth ? hidden_norm(grid->grid(), column.grid, *surpluses, errors) : 0;
   const GridVerdict& judged = verdict.grid.emplace(
-      judge_grid(*surpluses, grid->errors_of(*surpluses), verdict.random, floor, half_width));
+      judge_grid(*surpluses, errors, hidden, verdict.random, floor, half_width));
   const long double distance = std::abs(judged.integral - random.mean);
   verdict.interval_is_the_grids = problem.smooth && !judged.vetoed && judged.bound < half_width;
   verdict.estimate_is_the_grids =
