@@ -171,7 +171,7 @@ bool Race::grid_promises(std::uint64_t others) {
       static_cast<double>(random_.size()) / static_cast<double>(budget_ - other_calls());
   const double odds =
       shares_.odds *
-      (other_calls() < share_of_budget(tuning::early_share) ? tuning::early_odds : 1);
+      (grid_->grid().nodes() < share_of_budget(tuning::early_share) ? tuning::early_odds : 1);
   bool promises = true;
   double unexplained = 0;
   for (const std::size_t k : watched_outputs(problem_)) {

@@ -116,6 +116,9 @@ inline constexpr double remainders_in_bound = 4;
 inline constexpr double likely_share = 0.4;
 /// A residual of up to so many times the forecast norm is as expected.
 inline constexpr double norm_margin = 3;
+/// At a corner the missing terms add up, so it gets so many times that margin. Random fields of 100
+/// terms were seen to need 4.
+inline constexpr double corner_margin = 8;
 /// A residual r beyond that, of an output with the deviation σ, is likely to put this times r² / σ
 /// into the integral. Gauss rules have twice the order of the expansion if the model is smooth.
 inline constexpr double integral_per_norm = 0.05;

@@ -67,12 +67,20 @@ ControlledMean controlled_mean(const Blocks& blocks, const FitNodes& nodes,
     return deviation_of(all.first(nodes.before_rays));
   };
   found.deviation = found.left_by_grid = found.least_left = spread(values);
+  // A polynomial that fits the points can still be far off in the tails, which its mean includes.
+  const auto risk = [&](const std::vector<double>& residuals, const OutputStatistics& statistics) {
+    return std::hypot(statistics.scatter, part_beyond(nodes, residuals, statistics.mean));
+  };
+  long double least_risk = risk(values, found.statistics);
   const auto adopts = [&](const std::vector<double>& residuals) {
     const double left = spread(residuals);
     if (!(left < found.least_left) || problem.control_variate == Use::off) return false;
     found.least_left = left;
     OutputStatistics controlled = blocks.statistics_of(residuals);
-    if (!(controlled.scatter < most_scatter * found.statistics.scatter)) return false;
+    const long double its_risk = risk(residuals, controlled);
+    if (!(controlled.scatter < most_scatter * found.statistics.scatter && its_risk < least_risk))
+      return false;
+    least_risk = its_risk;
     found.statistics = std::move(controlled);
     return true;
   };

@@ -19,7 +19,8 @@ double beyond(double forecast, double residual) {
 double hidden_norm(const SparseGrid& grid, std::span<const double> values,
                    const Surpluses& surpluses, const GridErrors& errors) {
   const double miss = miss_at_corners(grid, values, surpluses.coupling() / surpluses.scale());
-  return std::max(beyond(errors.at_corner, miss), surpluses.concealed_norm());
+  return std::max(beyond(tuning::verdict::corner_margin * errors.at_corner, miss),
+                  surpluses.concealed_norm());
 }
 
 /// `floor` is the residual that rounding explains, and `half_width` that of the random points. A
