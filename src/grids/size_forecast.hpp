@@ -3,7 +3,8 @@
 // Let t_j(l) be the size on axis j at level l, measured or extrapolated. An index α is first given
 // the size Π t_j(α_j), which is exact for a product of functions of one variable. The logarithm of
 // its true size over that is its *surprise*. An index inherits the mean surprise of its parents off
-// the axes, plus what the grid has learned about steps of its kind.
+// the axes, plus what the grid has learned about steps of its kind. A parent that is flat beside
+// its child is no guide, since a factor of the model may vanish at a variable's middle.
 #pragma once
 
 #include <cmath>

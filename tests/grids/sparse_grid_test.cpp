@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "grids/corners.hpp"
 #include "grids/frontier.hpp"
 #include "support/small_runs.hpp"
 
@@ -33,6 +34,14 @@ class GrownGrid {
       add(Frontier(grid_, surpluses().sizes(), 0.01, unexplained).take(calls));
       EXPECT_LE(grid_.nodes(), before + calls);
     }
+  }
+
+  double corner_miss(double coupling) const {
+    std::vector<double> values = values_;
+    const std::vector<double> corners = corner_nodes(grid_);
+    for (std::size_t at = 0; at < corners.size(); at += grid_.dim())
+      values.push_back(f_(std::span(corners).subspan(at, grid_.dim())));
+    return miss_at_corners(grid_, values, coupling);
   }
 
   const SparseGrid& grid() const { return grid_; }
@@ -95,6 +104,20 @@ TEST(SparseGrid, AnIndexOnWhichTheModelFailsIsLeftOut) {
   grown.grow(6, 30);
   EXPECT_TRUE(grown.grid().has_failed({{0, 2}}));
   EXPECT_NEAR(grown.integral(), std::exp(0.505), 1e-7);
+}
+
+// The outer nodes of the three-point Gauss–Hermite rule are ±√3.
+TEST(Corners, TheyShowTheInteractionThatAGridLacksAndNothingElse) {
+  GrownGrid grown(3, [](auto x) { return std::exp(x[1]) + std::pow(x[0] * x[2], 2); });
+  EXPECT_NEAR(grown.corner_miss(0), 9, 1e-13);
+  grown.add({{{0, 1}, {2, 1}}});
+  EXPECT_NEAR(grown.corner_miss(0), 0, 1e-13);
+}
+
+TEST(Corners, TheProductModelIsExactThereForAProduct) {
+  const GrownGrid grown(4, [](auto x) { return 2 * std::exp(x[0] + x[1] - x[2] + x[3] / 2); });
+  EXPECT_GT(grown.corner_miss(0), 1);
+  EXPECT_NEAR(grown.corner_miss(0.5), 0, 1e-11);
 }
 
 }  // namespace

@@ -123,6 +123,44 @@ TEST(FewSolves, WhatTheGridCannotSeeIsInTheIntervalEvenIfSmooth) {
               solved.half_width());
 }
 
+TEST(FewSolves, ATermThatVanishesOnTheAxesIsInTheIntervalEvenIfSmooth) {
+  using std::numbers::pi;
+  const auto squared = [](double x) { return x * x; };
+  struct Case {
+    Weight weight;
+    std::uint64_t budget;
+    test::Function f;
+    double mean;
+  };
+  const std::array<Case, 3> cases{{
+      {Weight::normal(), 1000,
+       [&](auto x) {
+         return 1 / (1 + 9 * x[0] * x[0]) + 0.01 * squared(std::sin(x[1]) * std::sin(x[2]));
+       },
+       std::sqrt(pi / 18) * std::exp(1.0 / 18) * std::erfc(std::sqrt(1.0 / 18)) +
+           0.01 * squared((1 - std::exp(-2)) / 2)},
+      {Weight::student(1), 256,
+       [&](auto x) {
+         return (squared(std::atan(x[0]) * std::atan(x[2])) + 1 / (1 + x[2] * x[2])) /
+                (1 + x[1] * x[1]);
+       },
+       squared(pi * pi / 12) / 2 + 0.25},
+      {Weight::uniform(-1, 1), 100,
+       [](auto x) {
+         return std::cos(x[0]) / (1 + 4 * x[1] * x[1]) + 1e-3 * std::pow(x[0] * x[2], 4);
+       },
+       std::sin(1) * std::atan(2) / 2 + 1e-3 / 25},
+  }};
+  for (const Case& hidden : cases) {
+    Job job = budget_job(3, hidden.budget, true);
+    job.weights = {hidden.weight};
+    for (job.seed = 0; job.seed < 4; ++job.seed) {
+      const Solved solved = solve(job, hidden.f);
+      EXPECT_NEAR(solved.output().estimate, hidden.mean, solved.half_width()) << job.budget;
+    }
+  }
+}
+
 TEST(FewSolves, AJumpIsLeftToTheRandomPoints) {
   const Solved solved = solve(budget_job(3, 1000), [](auto x) {
     return x[0] > 0.3 && x[1] > -0.2 && x[2] < 1.1 ? 1.0 : 0.0;

@@ -3,10 +3,10 @@
 //
 //  1. The grid gets its axes, if they are affordable, beside a few random points. They show which
 //     variables matter, and whether a rotation helps.
-//  2. The random points grow to an eighth of the budget, and the grid to a sixteenth. It then
-//  doubles for as long as it is forecast to
-//     end with a smaller error than the random points would with the same calls.
-//     Before the first such verdict, a few calls measure the tails; see tail_rays.hpp.
+//  2. The random points grow to an eighth of the budget, and the grid to a sixteenth. The grid then
+//     doubles for as long as it is forecast to end with a smaller error than the random points
+//     would with the same calls. Before the first such verdict, a few calls measure the tails; see
+//     tail_rays.hpp.
 //  3. The random points get the rest, and never less than the interval needs.
 //
 // The rounds depend on the job and the model's values alone.

@@ -52,8 +52,8 @@ inline constexpr Shares if_smooth{0.85, 0.03, 0.03, 8, 20, 0.01};
 /// The grid is judged when it has this share, and at each doubling. One that is dropped at once
 /// costs Sobol' points about a factor of 1.4.
 inline constexpr double trial_share = 1.0 / 16;
-/// A grid with less than this share has shown little, and doubling it costs the random points
-/// little, so its odds are so many times better.
+/// A grid whose own nodes are less than this share has shown little, and doubling it costs the
+/// random points little, so its odds are so many times better.
 inline constexpr double early_share = 0.11, early_odds = 10;
 /// The random points start again in order of importance only while they have at most this share.
 inline constexpr double most_for_restart = 1.0 / 8;
