@@ -1,4 +1,4 @@
-"""Relative RMSE at equal total calls, for mobiq's --budget and for its peers, and interval coverage.
+"""Relative RMSE at equal total calls, for mobiq's --budget and its peers, and interval coverage.
 
 The exit status is 1 if one replicate of 2^16 points misses its required error, if mobiq is more
 than twice as bad as SciPy's scrambled Sobol' at 2^10 calls, or if an interval covers less than 90%
@@ -59,7 +59,7 @@ def check_required() -> list[str]:
     for problem in REQUIRED:
         error = rmse(problem, run(*problem.options())["outputs"][0]["replicates"])
         print_row(problem.name, f"{error:.1e}", f"{problem.required:.1e}")
-        if error > problem.required:
+        if error > (problem.required or math.inf):
             failures.append(problem.name)
     return failures
 

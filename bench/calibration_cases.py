@@ -101,7 +101,9 @@ def draw_budget_case(seed: int, family: str, index: int, budget: int) -> Case | 
         if problem.multilevel or (problem.hidden and budget * problem.share < NODES_TO_FIND):
             continue
         options = {"--seed": str(random.randrange(10**6)), "--budget": str(budget)}
-        eligible = problem.finite_variance and budget * problem.share >= min(NODES_TO_MEASURE, budget / 4)
+        eligible = problem.finite_variance and budget * problem.share >= min(
+            NODES_TO_MEASURE, budget / 4
+        )
         return Case(family, index, problem, options, eligible)
     return None
 

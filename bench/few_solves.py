@@ -23,6 +23,7 @@ REQUIRED_GAINS = {256: 10, 1024: 30, 4096: 100}
 WORST_LOSS, LEAST_NARROWING, FLOOR = 2, 3, 1e-14
 QMC_SEEDS, CHAOS_SEEDS, REPLICATED_SEEDS = 64, 2, 3
 QMC_COLUMNS = ("SciPy", "QMCPy lattice", "QMCPy net")
+MODES: dict[str, list[str]] = {"mobiq": [], "--smooth": ["--smooth"]}
 
 Row = dict[str, float]
 
@@ -36,8 +37,8 @@ def half_width(f: Shuffled, output: dict) -> float:
 
 
 def own_figures(model: Model, calls: int, seeds: int) -> Row:
-    row = {}
-    for name, flags in (("mobiq", []), ("--smooth", ["--smooth"])):
+    row: Row = {}
+    for name, flags in MODES.items():
         errors, widths = [], []
         for seed in range(seeds):
             f = Shuffled(model, seed)
@@ -56,7 +57,7 @@ def replicated_width(model: Model, calls: int, program: Path) -> float:
     for seed in range(REPLICATED_SEEDS):
         f = Shuffled(model, seed)
         words = [*f.options(), "--points", calls // 8, "--replicates", 8, "--model-cost", 10]
-        command = [program, "run", *map(str, words), "--seed", str(seed), "--json", "--quiet"]
+        command = [str(program), "run", *map(str, words), "--seed", str(seed), "--json", "--quiet"]
         printed = subprocess.run(command, capture_output=True, check=False).stdout
         widths.append(half_width(f, json.loads(printed)["outputs"][0]))
     return statistics.median(widths)
@@ -87,7 +88,11 @@ def check_targets(tables: dict[int, list[Row]]) -> bool:
         gains = ratios(rows, "SciPy", "mobiq")
         on_grids = statistics.geometric_mean(ratios(rows, "Tasmanian", "--smooth"))
         targets += [
-            (f"{calls} calls: median gain on Sobol'", statistics.median(gains), REQUIRED_GAINS[calls]),
+            (
+                f"{calls} calls: median gain on Sobol'",
+                statistics.median(gains),
+                REQUIRED_GAINS[calls],
+            ),
             (f"{calls} calls: least gain on Sobol'", min(gains), 1 / WORST_LOSS),
             (f"{calls} calls: mean gain of --smooth on Tasmanian", on_grids, 1),
         ]

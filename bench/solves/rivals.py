@@ -89,7 +89,9 @@ def adaptive_grid_error(f: Shuffled, calls: int) -> float:
         while grid.getNumLoaded() + grid.getNumNeeded() <= calls:
             grid.loadNeededValues(at_nodes(f, grid.getNeededPoints())[:, None])
             error = grid_error(f, grid)
-            grid.setAnisotropicRefinement("iptotal", max(10, grid.getNumLoaded() // 10), 0, [7] * f.dim)
+            grid.setAnisotropicRefinement(
+                "iptotal", max(10, grid.getNumLoaded() // 10), 0, [7] * f.dim
+            )
             if grid.getNumNeeded() == 0:
                 break
     return error

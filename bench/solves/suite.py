@@ -46,10 +46,12 @@ MODELS = [
     Model("abs3-3", normal(3), KNOWN["abs3-3"], smooth=False),
     Model("diffusion1d", normal(100), 0.14594366107, has_modes=True),
     Model("flow", normal(100), 1.160032, has_modes=True),
-    Model("circuit", ((50, 150), (25, 70), (0.5, 3), (1.2, 2.5), (0.25, 1.2), (50, 300)), 5.43405409616464),
+    Model("circuit", ((50, 150), (25, 70), (0.5, 3), (1.2, 2.5), (0.25, 1.2), (50, 300)),
+          5.43405409616464),
     Model("beam", normal(5), 2.032161318356876),
     Model("genz-corner-5", ((0, 1),) * 5, KNOWN["genz-corner-5"]),
-    Model("ridge-20", normal(20), special.ndtr(0.5 / math.sqrt(1 + sum(j**-2 for j in range(1, 21))))),
+    Model("ridge-20", normal(20),
+          special.ndtr(0.5 / math.sqrt(1 + sum(j**-2 for j in range(1, 21))))),
     Model("asian-10", normal(10), KNOWN["asian-10"], smooth=False),
     Model("genz-kink-8", ((0, 1),) * 8, KNOWN["genz-kink-8"], smooth=False),
     Model("genz-jump-4", ((0, 1),) * 4, KNOWN["genz-jump-4"], smooth=False),
@@ -95,12 +97,23 @@ class Shuffled:
         modes = FOLDER / model.name if model.has_modes else "-"
         self.config = f"{model.name} {modes} {' '.join(map(str, self.coordinates))}"
         self.plugin = ctypes.CDLL(str(PLUGIN))
-        if self.plugin.mobiq_plugin_open(ctypes.byref(Setup(self.dim, 1, 0, 0, self.config.encode()))):
+        if self.plugin.mobiq_plugin_open(
+            ctypes.byref(Setup(self.dim, 1, 0, 0, self.config.encode()))
+        ):
             raise RuntimeError(f"the plugin cannot open {self.config}")
 
     def options(self) -> list[object]:
         weights = ",".join(f"uniform({r[0]!r},{r[1]!r})" if r else "normal" for r in self.ranges)
-        return ["--plugin", PLUGIN, "--model-config", self.config, "--dim", self.dim, "--weight", weights]
+        return [
+            "--plugin",
+            PLUGIN,
+            "--model-config",
+            self.config,
+            "--dim",
+            self.dim,
+            "--weight",
+            weights,
+        ]
 
     def __call__(self, x: Array) -> Array:
         x, values = np.ascontiguousarray(x, dtype=float), np.empty(len(x))
@@ -110,7 +123,9 @@ class Shuffled:
 
     def quantile(self, u: Array) -> Array:
         columns = zip(self.ranges, u.T, strict=True)
-        return np.column_stack([r[0] + (r[1] - r[0]) * c if r else special.ndtri(c) for r, c in columns])
+        return np.column_stack(
+            [r[0] + (r[1] - r[0]) * c if r else special.ndtri(c) for r, c in columns]
+        )
 
     def error(self, estimate: float) -> float:
         return abs(estimate / self.model.mean - 1)

@@ -54,7 +54,7 @@ inline constexpr Shares if_smooth{0.85, 0.03, 0.03, 8, 20, 0.01};
 inline constexpr double trial_share = 1.0 / 16;
 /// A grid whose own nodes are less than this share has shown little, and doubling it costs the
 /// random points little, so its odds are so many times better.
-inline constexpr double early_share = 0.11, early_odds = 10;
+inline constexpr double early_share = 1.0 / 12, early_odds = 10;
 /// The random points start again in order of importance only while they have at most this share.
 inline constexpr double most_for_restart = 1.0 / 8;
 /// With more variables than this, the random points start again in order of importance, since
