@@ -79,8 +79,9 @@ inline constexpr std::size_t least_sample = 32, most_sample = 1 << 12;
 }  // namespace scale
 
 namespace ends {
-/// The evaluations for them are budget / `divisor`, or up to a quarter of a small budget, since a
-/// singular end costs the run most of its digits. `modest` pays for both ends of two variables.
+/// The evaluations for them are budget / `divisor`, or up to a quarter of a small budget. A
+/// singular end costs the run most of its digits, so it gets `modest`, which pays for both ends of
+/// two variables, out of any budget.
 inline constexpr std::uint64_t divisor = 16, modest = 128;
 }  // namespace ends
 

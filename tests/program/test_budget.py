@@ -58,6 +58,18 @@ def test_the_planner_keeps_to_it_too(mobiq, job, budget):
     assert 0.9 * budget <= result["evaluations"] <= budget
 
 
+def test_a_small_pilot_follows_a_singular_end(mobiq):
+    job = ("--expr", "x^-0.6656 * exp(-x / 19.38)", "--weight", "expr(x>0)", "--budget", 1000)
+    assert_close(mobiq.output(*job), math.gamma(0.3344) * 19.38**0.3344, 1e-3)
+
+
+@pytest.mark.parametrize("centre", [0.36, 0.37, 0.38])
+def test_gauss_rules_that_agree_by_chance_do_not_narrow_the_interval(mobiq, centre):
+    output = mobiq.output("--expr", f"exp(-4.8 * (x - {centre})^2)", "--budget", 100, "--smooth")
+    low, high = output["interval"]
+    assert low < math.exp(-4.8 * centre**2 / 10.6) / math.sqrt(10.6) < high
+
+
 @pytest.mark.parametrize("words", [(), ("--smooth",), ("--variance",)])
 def test_ranks_and_threads_change_no_bit(mobiq, words):
     job = ("run", "--model", "diffusion1d", "--dim", 20, "--budget", 700, *words)

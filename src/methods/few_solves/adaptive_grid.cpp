@@ -102,6 +102,18 @@ Remainder AdaptiveGrid::sum_over_latest(const SurplusSizes& sizes) const {
   return sum;
 }
 
+/// Two Gauss rules that resolve too little can agree by chance, and their polynomials cannot.
+double AdaptiveGrid::hidden_by_chance(const SurplusSizes& sizes) const {
+  double sum = 0;
+  for (std::size_t j = 0; j < grid_.dim(); ++j) {
+    if (grid_.on_axis(j).size() < 2) continue;
+    const std::size_t e = grid_.on_axis(j).back();
+    const double least = tuning::forecast::bound_per_square * sizes.norm[e] * sizes.norm[e];
+    sum += std::max(least - sizes.integral[e], 0.0);
+  }
+  return sum;
+}
+
 GridErrors AdaptiveGrid::errors_of(const Surpluses& output) const {
   // An output has the share of the remainder that it has of the latest surpluses.
   const Remainder own = sum_over_latest(output.sizes()), all = sum_over_latest(sizes_);
@@ -112,7 +124,8 @@ GridErrors AdaptiveGrid::errors_of(const Surpluses& output) const {
       std::max(remainder_.integral * (own.integral + noise) / (all.integral + noise),
                tuning::forecast::integral_per_square * norm * norm);
   return {scale * integral + output.product_error(), scale * norm + output.unresolved_norm(),
-          scale * own.integral, scale * (remainder_at_corner_ + noise)};
+          scale * own.integral, scale * (remainder_at_corner_ + noise),
+          scale * hidden_by_chance(output.sizes())};
 }
 
 std::vector<double> AdaptiveGrid::importance() const {

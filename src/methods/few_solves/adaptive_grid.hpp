@@ -14,6 +14,8 @@ struct GridErrors {
   double latest = 0;
   /// The forecast of what it misses at a corner.
   double at_corner = 0;
+  /// What the highest levels of its axes may lack, if their surpluses are small by chance.
+  double by_chance = 0;
 };
 
 /// A sparse grid in the rotated variables, with the model's values. It is steered by the watched
@@ -55,6 +57,7 @@ class AdaptiveGrid {
   Frontier frontier() { return {grid_, sizes_, norm_weight_, unexplained_}; }
   void measure();
   Remainder sum_over_latest(const SurplusSizes& sizes) const;
+  double hidden_by_chance(const SurplusSizes& sizes) const;
 
   const Problem& problem_;
   Reflections reflections_;

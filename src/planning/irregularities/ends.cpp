@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "maps/log_axis.hpp"
 #include "maps/node_map.hpp"
@@ -42,6 +43,7 @@ class Probing {
         allowed_(std::min(pilot.left(), std::max(pilot.budget() / tuning::ends::divisor,
                                                  std::min<std::uint64_t>(pilot.budget() / 4,
                                                                          tuning::ends::modest)))),
+        reserve_(std::max(std::min(pilot.left(), tuning::ends::modest), allowed_) - allowed_),
         found_{basis.axes, {}} {
     choose_variables(basis, located);
     if (variables_.empty()) return;
@@ -126,6 +128,7 @@ class Probing {
     std::vector<double> nodes;
     for (Variable& variable : variables_) {
       const bool singular = std::ranges::any_of(variable.ends, &EndApproach::is_singular);
+      if (singular) allowed_ += std::exchange(reserve_, 0);
       for (EndApproach& end : variable.ends) {
         // The axis that one end needs comes near the other too.
         if (singular) end.go_on();
@@ -227,7 +230,8 @@ class Probing {
 
   Pilot& pilot_;
   const Problem& problem_;
-  std::uint64_t allowed_;
+  /// The calls left for the ends, and the further ones that a singular end releases.
+  std::uint64_t allowed_, reserve_;
   Ends found_;
   std::vector<Variable> variables_;
   Plan plan_;

@@ -33,7 +33,8 @@ GridVerdict judge_grid(const Surpluses& surpluses, const GridErrors& errors, dou
                                       beyond(floor, std::min(random.left_by_grid, hidden)));
   verdict.unexplained = std::min(unexplained / surpluses.scale(), 1.0);
   // The mean of a residual is at most its norm.
-  verdict.bound = errors.latest + remainders_in_bound * errors.integral + unexplained;
+  verdict.bound =
+      errors.latest + errors.by_chance + remainders_in_bound * errors.integral + unexplained;
   const auto distance = static_cast<double>(std::abs(verdict.integral - random.statistics.mean));
   verdict.vetoed = !(distance <= verdict.bound + veto_half_widths * half_width);
   verdict.foreseen_error = likely_share * std::sqrt(errors.integral) *
