@@ -20,6 +20,13 @@ WITH_HISTORY = ["run-1", "multilevel-1", "in-doubling-1", "in-pde-1", "in-multil
 PILOT_JOB = ("--expr", "exp(sum(j, sin(x[j])/j^2))", "--dim", 200, "--points", "2^11")
 
 
+def mean_of_sines(dim):
+    """That of exp(Σ sin(x_j) / j²), by a Gauss rule on each axis."""
+    nodes, weights = np.polynomial.hermite_e.hermegauss(80)
+    powers = np.arange(1, dim + 1)[:, None] ** -2.0
+    return math.prod(np.exp(powers * np.sin(nodes)) @ weights / weights.sum())
+
+
 def stored_replicates(name):
     with h5py.File(FORMATS / f"{name}.h5", locking=False) as file:
         return file["history/replicates"][()].tolist()
@@ -99,9 +106,19 @@ def test_a_run_that_stopped_in_its_pilot_ends_as_a_fresh_one(mobiq):
         assert result[name] == fresh[name]
     ours, theirs = result["outputs"][0], fresh["outputs"][0]
     np.testing.assert_allclose(ours["replicates"], theirs["replicates"], rtol=1e-10)
-    nodes, weights = np.polynomial.hermite_e.hermegauss(80)
-    means = [weights @ np.exp(np.sin(nodes) / j**2) / weights.sum() for j in range(1, 201)]
-    assert_close(ours, math.prod(means), 1e-3)
+    assert_close(ours, mean_of_sines(200), 1e-3)
+
+
+def test_a_budget_goes_on_with_all_its_samples(mobiq):
+    shutil.copy(FORMATS / "run-3.h5", "run.h5")
+    result = mobiq.json("resume", "run.h5", "--budget", 1000)
+    assert result["evaluations"] == 1000 and not Path("run.h5.superseded").exists()
+    with h5py.File("run.h5") as new, h5py.File(FORMATS / "run-3.h5", locking=False) as old:
+        kept, stored = (set(map(tuple, file["samples/nodes"][()])) for file in (new, old))
+        last = old["history/estimate"][-1, 0]
+    assert len(stored) == 200 and stored <= kept
+    assert mobiq.json("show", FORMATS / "run-3.h5")["outputs"][0]["estimate"] == last
+    assert_close(result["outputs"][0], mean_of_sines(8), 1e-2)
 
 
 def test_a_multilevel_run_goes_on(mobiq):
