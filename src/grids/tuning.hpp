@@ -52,9 +52,9 @@ inline constexpr double curvature_per_slope = 0.003;
 /// Nested rules can agree by chance. So a higher level of an axis, and the whole remainder, count
 /// as adding at least this times their squared norm to the integral.
 inline constexpr double integral_per_square = 0.1;
-/// In the bound, the highest level of an axis counts with this factor instead. Narrow Gaussian
-/// peaks were seen to need it.
-inline constexpr double bound_per_square = 1;
+/// In the bound, the highest level of an axis counts with the first factor instead, unless its norm
+/// has fallen to the second times the one before. Narrow Gaussian peaks were seen to need it.
+inline constexpr double bound_per_square = 1, resolved_fall = 0.1;
 /// The axes count as adding at least this share of a norm that the expansion is known to lack.
 inline constexpr double hidden_share = 0.1;
 /// That norm widens the interval, so the search for it has at least this weight.

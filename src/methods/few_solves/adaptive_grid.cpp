@@ -106,8 +106,10 @@ Remainder AdaptiveGrid::sum_over_latest(const SurplusSizes& sizes) const {
 double AdaptiveGrid::hidden_by_chance(const SurplusSizes& sizes) const {
   double sum = 0;
   for (std::size_t j = 0; j < grid_.dim(); ++j) {
-    if (grid_.on_axis(j).size() < 2) continue;
-    const std::size_t e = grid_.on_axis(j).back();
+    const auto& levels = grid_.on_axis(j);
+    if (levels.size() < 2) continue;
+    const std::size_t e = levels.back(), before = levels[levels.size() - 2];
+    if (sizes.norm[e] < tuning::forecast::resolved_fall * sizes.norm[before]) continue;
     const double least = tuning::forecast::bound_per_square * sizes.norm[e] * sizes.norm[e];
     sum += std::max(least - sizes.integral[e], 0.0);
   }

@@ -51,7 +51,8 @@ std::vector<Statistics> history_of_values(const Problem& problem, const Plan& pl
 }
 
 OutputStatistics statistics_of_residuals(const Problem& problem, const Plan& plan,
-                                         std::span<const double> residuals, std::size_t size) {
+                                         std::span<const double> residuals, std::size_t size,
+                                         std::optional<long double> measured) {
   // The checks of the tails look at the largest terms, which a constant would hide.
   const auto centre = static_cast<double>(sums_of(residuals).sum.value() / residuals.size());
   std::vector<double> centred;
@@ -68,8 +69,11 @@ OutputStatistics statistics_of_residuals(const Problem& problem, const Plan& pla
   Plan unmeasured;
   unmeasured.maps = plan.maps;
   unmeasured.jumps = {jump_per_range * (high - low)};
-  OutputStatistics statistics =
-      history_of_values(of_one_output, unmeasured, {&centred, 1}, size).back().outputs[0];
+  std::vector<Statistics> history =
+      history_of_values(of_one_output, unmeasured, {&centred, 1}, size);
+  history.back().outputs[0].measured_tail = measured;
+  if (measured) allow_for_chance(of_one_output, unmeasured, history);
+  OutputStatistics statistics = std::move(history.back().outputs[0]);
   for (long double& replicate : statistics.replicates) replicate += centre;
   statistics.mean += centre;
   return statistics;

@@ -18,8 +18,10 @@ std::vector<Statistics> history_of_values(const Problem& problem, const Plan& pl
 
 /// The statistics of an output less a control variate, with the allowances of any other run. The
 /// residuals' range stands for the largest jump in them. Any that follow the replicates count only
-/// there.
+/// there. A polynomial has all moments, so the residuals have the index of the output's tail, if
+/// that is `measured`.
 OutputStatistics statistics_of_residuals(const Problem& problem, const Plan& plan,
-                                         std::span<const double> residuals, std::size_t size);
+                                         std::span<const double> residuals, std::size_t size,
+                                         std::optional<long double> measured = {});
 
 }  // namespace mobiq

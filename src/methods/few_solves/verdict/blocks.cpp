@@ -46,9 +46,10 @@ long double Blocks::mean_of(std::span<const double> values) const {
   return mean.value_or(0);
 }
 
-OutputStatistics Blocks::statistics_of(std::span<const double> residuals) const {
-  OutputStatistics statistics =
-      statistics_of_residuals(problem_, plan_, residuals.first(points_), size_);
+OutputStatistics Blocks::statistics_of(std::size_t output,
+                                       std::span<const double> residuals) const {
+  OutputStatistics statistics = statistics_of_residuals(
+      problem_, plan_, residuals.first(points_), size_, plain().outputs[output].measured_tail);
   statistics.mean = mean_of(residuals);
   return statistics;
 }

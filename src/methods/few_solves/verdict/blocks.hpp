@@ -32,7 +32,7 @@ class Blocks {
   /// several sizes, and a point of a small net counts for less.
   long double mean_of(std::span<const double> values) const;
   /// The statistics of an output less a control variate, with `mean_of` as their mean.
-  OutputStatistics statistics_of(std::span<const double> residuals) const;
+  OutputStatistics statistics_of(std::size_t output, std::span<const double> residuals) const;
 
  private:
   Problem problem_;

@@ -57,12 +57,12 @@ FitNodes::FitNodes(const Problem& problem, const RandomPoints& random, const Ran
     std::copy_n(turned[j], earlier.size(), columns[j] + random_points);
 }
 
-ControlledMean controlled_mean(const Blocks& blocks, const FitNodes& nodes,
+ControlledMean controlled_mean(const Blocks& blocks, const FitNodes& nodes, std::size_t output,
                                const std::vector<double>& values, const Surpluses* grid,
                                double work) {
   using namespace tuning::residuals;
   const Problem& problem = blocks.problem();
-  ControlledMean found{blocks.statistics_of(values)};
+  ControlledMean found{blocks.statistics_of(output, values)};
   const auto spread = [&](std::span<const double> all) {
     return deviation_of(all.first(nodes.before_rays));
   };
@@ -76,7 +76,7 @@ ControlledMean controlled_mean(const Blocks& blocks, const FitNodes& nodes,
     const double left = spread(residuals);
     if (!(left < found.least_left) || problem.control_variate == Use::off) return false;
     found.least_left = left;
-    OutputStatistics controlled = blocks.statistics_of(residuals);
+    OutputStatistics controlled = blocks.statistics_of(output, residuals);
     const long double its_risk = risk(residuals, controlled);
     if (!(controlled.scatter < most_scatter * found.statistics.scatter && its_risk < least_risk))
       return false;

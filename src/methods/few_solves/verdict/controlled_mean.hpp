@@ -39,7 +39,7 @@ struct ControlledMean {
 
 /// `values` has the output at each of `nodes`. `grid` is null if there is none. `work` bounds the
 /// multiply-adds of the fit.
-ControlledMean controlled_mean(const Blocks& blocks, const FitNodes& nodes,
+ControlledMean controlled_mean(const Blocks& blocks, const FitNodes& nodes, std::size_t output,
                                const std::vector<double>& values, const Surpluses* grid,
                                double work);
 

@@ -136,8 +136,11 @@ void Verdict::judge(const Column& column, const FitNodes& nodes, const AdaptiveG
   std::optional<Surpluses> surpluses;
   if (grid) surpluses.emplace(grid->grid(), column.grid);
   const double work = tuning::residuals::work / static_cast<double>(problem.outputs.size());
-  OutputVerdict& verdict = outputs_.emplace_back(OutputVerdict{
-      controlled_mean(blocks_, nodes, column.random, surpluses ? &*surpluses : nullptr, work), {}});
+  const std::size_t output = outputs_.size();
+  OutputVerdict& verdict =
+      outputs_.emplace_back(OutputVerdict{controlled_mean(blocks_, nodes, output, column.random,
+                                                          surpluses ? &*surpluses : nullptr, work),
+                                          {}});
   const OutputStatistics& random = verdict.random.statistics;
   total.replicates = random.replicates;
   total.mean = random.mean;
