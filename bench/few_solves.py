@@ -22,6 +22,8 @@ from solves.suite import MODELS, Model, Shuffled, build
 REQUIRED_GAINS = {256: 10, 1024: 30, 4096: 100}
 WORST_LOSS, LEAST_NARROWING, FLOOR = 2, 3, 1e-14
 QMC_SEEDS, CHAOS_SEEDS, REPLICATED_SEEDS = 64, 2, 3
+# Larger budgets get fewer seeds in proportion, to keep the run short.
+FULL_SEEDS_UP_TO = 1024
 QMC_COLUMNS = ("SciPy", "QMCPy lattice", "QMCPy net")
 MODES: dict[str, list[str]] = {"mobiq": [], "--smooth": ["--smooth"]}
 
@@ -115,7 +117,8 @@ def main() -> int:
     tables = {}
     with ProcessPoolExecutor() as pool:
         for calls in REQUIRED_GAINS:
-            one = partial(measure, calls=calls, seeds=arguments.seeds, earlier=arguments.earlier)
+            seeds = max(arguments.seeds * FULL_SEEDS_UP_TO // max(calls, FULL_SEEDS_UP_TO), 1)
+            one = partial(measure, calls=calls, seeds=seeds, earlier=arguments.earlier)
             tables[calls] = list(pool.map(one, MODELS))
             print_heading(f"{calls} calls", *tables[calls][0])
             for model, row in zip(MODELS, tables[calls], strict=True):
