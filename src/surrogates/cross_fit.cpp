@@ -27,9 +27,10 @@ std::vector<FoldStep> fit_without_fold(const Problem& problem, Nodes variables,
   const std::size_t size = values.size();
   std::vector<std::size_t> order(size);
   std::iota(order.begin(), order.end(), 0);
-  const auto held = std::ranges::stable_partition(
-      order, [&](auto i) { return folds[i] != fold && folds[i] != in_no_fit; });
-  const std::size_t fitted = size - held.size();
+  const auto first_held = std::stable_partition(order.begin(), order.end(), [&](auto i) {
+    return folds[i] != fold && folds[i] != in_no_fit;
+  });
+  const auto fitted = static_cast<std::size_t>(first_held - order.begin());
   const Columns sorted(variables.columns(), size);
   std::vector<double> sorted_values(size);
   for (std::size_t i = 0; i < size; ++i) sorted_values[i] = values[order[i]];
