@@ -184,6 +184,7 @@ bool SparseFit::admit(const std::vector<Term>& terms, double least_gain) {
   for (std::size_t t = 0; t < terms.size(); ++t) {
     const double* product = &products[t * others.size()];
     std::vector<double> row;
+    row.reserve(places.size());
     for (const std::size_t place : places) row.push_back(product[place]);
     substitute_forward(factor_, row);
     const double square = product[before + t],
