@@ -70,6 +70,15 @@ def test_gauss_rules_that_agree_by_chance_do_not_narrow_the_interval(mobiq, cent
     assert low < math.exp(-4.8 * centre**2 / 10.6) / math.sqrt(10.6) < high
 
 
+@pytest.mark.parametrize(
+    ("slope", "dim", "seed"), [(0.8444, 6, 364), (1.296, 5, 798367), (0.5661, 6, 139736)]
+)
+def test_a_handful_of_points_does_not_undercut_the_bound_of_a_grid(mobiq, slope, dim, seed):
+    job = ("--expr", f"(1 + {slope} * sum(j, x[j]))^-(d + 1)", "--weight", "uniform", "--dim", dim)
+    low, high = mobiq.output(*job, "--budget", 100, "--smooth", "--seed", seed)["interval"]
+    assert low < 1 / math.prod(1 + k * slope for k in range(1, dim + 1)) < high
+
+
 @pytest.mark.parametrize("words", [(), ("--smooth",), ("--variance",)])
 def test_ranks_and_threads_change_no_bit(mobiq, words):
     job = ("run", "--model", "diffusion1d", "--dim", 20, "--budget", 700, *words)

@@ -126,6 +126,9 @@ inline constexpr double integral_per_norm = 0.05;
 inline constexpr double likely_errors = 8;
 /// The random points veto a grid that is farther off than its bound plus so many half widths.
 inline constexpr double veto_half_widths = 2;
+/// What a smooth model's large grid leaves is mostly in a few corners. With fewer random points
+/// than this, it narrows their interval only as far as its own bound. Corner peaks failed with 15.
+inline constexpr std::size_t least_to_undercut_bound = 32;
 /// A grid whose bound is below this share of ∫|f|ρ has resolved tails that random points doubt.
 inline constexpr double resolved_share = 1e-2;
 /// It has not if the rays give them this index, since the integral may then diverge.

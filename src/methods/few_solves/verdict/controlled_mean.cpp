@@ -63,6 +63,8 @@ ControlledMean controlled_mean(const Blocks& blocks, const FitNodes& nodes, std:
   using namespace tuning::residuals;
   const Problem& problem = blocks.problem();
   ControlledMean found{blocks.statistics_of(output, values)};
+  found.plain_error = std::max<long double>(found.statistics.sampling_error,
+                                            part_beyond(nodes, values, found.statistics.mean));
   const auto spread = [&](std::span<const double> all) {
     return deviation_of(all.first(nodes.before_rays));
   };

@@ -29,6 +29,8 @@ struct ControlledMean {
   OutputStatistics statistics;
   /// The error that the estimate is likely to have, which is less than its interval allows for.
   double likely_error = 0;
+  /// The sampling error that the mean has without a control variate.
+  long double plain_error = 0;
   /// The deviation of the output, that of the output less the grid's expansion, and the least that
   /// any control leaves.
   double deviation = 0, left_by_grid = 0, least_left = 0;

@@ -172,6 +172,12 @@ void Verdict::judge(const Column& column, const FitNodes& nodes, const AdaptiveG
     // Either may be the one that is wrong, so the interval reaches the grid's.
     total.sampling_error = (distance - judged.bound) / intervals_.factor();
   }
+  if (problem.smooth && verdict.random.uses_grid &&
+      nodes.random_points < tuning::verdict::least_to_undercut_bound) {
+    const long double reach = judged.bound + (verdict.estimate_is_the_grids ? 0 : distance);
+    total.sampling_error = std::max(
+        total.sampling_error, std::min(reach / intervals_.factor(), verdict.random.plain_error));
+  }
   total.grid_error = judged.bound;
   if (!verdict.estimate_is_the_grids) return;
   total.mean = judged.integral;
