@@ -4,6 +4,7 @@
 #include <bit>
 #include <charconv>
 #include <cmath>
+#include <limits>
 
 namespace mobiq {
 namespace {
@@ -15,6 +16,14 @@ std::int16_t significant_bits(double value) {
       std::min<int>(precision - std::countr_zero(significand), Digits::full_bits));
 }
 
+/// Whether some float becomes `value` when it is rounded to the decimal `place`.
+bool is_near_a_float(double value, int place) {
+  if (std::abs(value) > std::numeric_limits<float>::max()) return false;
+  // The value is itself rounded to a double, which may take a tie just past the half.
+  const double most = std::pow(10.0, place) / 2 + 0x1p-52 * std::abs(value);
+  return std::abs(static_cast<float>(value) - value) <= most;
+}
+
 /// From the shortest text that reads back as `value`, which is d.ddde±xx.
 Digits decimal_digits(double value) {
   std::array<char, 32> text{};
@@ -24,7 +33,9 @@ Digits decimal_digits(double value) {
   const auto count = static_cast<int>(std::max<std::ptrdiff_t>(mark - text.begin() - 1, 1));
   int exponent = 0;
   std::from_chars(mark + (mark[1] == '+' ? 2 : 1), end, exponent);
-  return {static_cast<std::int16_t>(count), static_cast<std::int16_t>(exponent - count + 1)};
+  const int place = exponent - count + 1;
+  return {static_cast<std::int16_t>(count), static_cast<std::int16_t>(place), 0,
+          static_cast<std::int16_t>(!is_near_a_float(value, place))};
 }
 
 /// Counts, indicators and simple fractions have few digits without being rounded.
@@ -67,6 +78,8 @@ Digits& Digits::operator+=(const Digits& other) {
   decimals = std::min(std::max(decimals, other.decimals), full_decimals);
   last_place = decimals == full_decimals ? no_place : std::min(last_place, other.last_place);
   bits = std::max(bits, other.bits);
+  between_floats = static_cast<std::int16_t>(decimals < full_decimals &&
+                                             (between_floats || other.between_floats));
   return *this;
 }
 
@@ -85,6 +98,8 @@ Digits digits_of(std::span<const double> values) {
 
 long double rounding_bound(Digits digits, Answers answers, const TermSums& sums,
                            long double magnitude) {
+  // The arithmetic of floats rounds more than once, so their bound is a whole last bit.
+  const long double bound_of_floats = 0x1p-23L * magnitude;
   if (seems_rounded_in_decimal(digits, answers, sums, magnitude)) {
     // Nothing says that the zeros of 20 or 100000 stand for lost digits.
     if (digits.decimals == 1 && digits.last_place >= 0) return 0.5;
@@ -93,14 +108,17 @@ long double rounding_bound(Digits digits, Answers answers, const TermSums& sums,
     const long double per_first_digit = std::pow(10.0L, 1 - digits.decimals);
     const long double at_largest = std::pow(10, std::floor(std::log10(largest))) * per_first_digit;
     const long double on_average = magnitude * per_first_digit + std::pow(10.0L, digits.last_place);
-    return std::min(at_largest, on_average) / 2;
+    const long double bound = std::min(at_largest, on_average) / 2;
+    // A float may be printed with more digits than it has, as by %.9g.
+    constexpr int most_decimals_of_floats = 7;
+    const bool single = digits.decimals > most_decimals_of_floats && !digits.between_floats;
+    return single ? std::max(bound, bound_of_floats) : bound;
   }
-  // Nearly all floats need more bits than this. Their arithmetic rounds more than once, so the
-  // bound is a whole last bit.
+  // Nearly all floats need more bits than this.
   constexpr int fewest_bits_of_floats = 18;
   const bool single = digits.bits >= fewest_bits_of_floats && digits.bits < Digits::full_bits &&
                       (digits.last_place < 0 || digits.decimals == Digits::full_decimals);
-  return single ? 0x1p-23L * magnitude : 0;
+  return single ? bound_of_floats : 0;
 }
 
 }  // namespace mobiq

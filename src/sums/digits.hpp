@@ -21,8 +21,8 @@ struct Digits {
   std::int16_t last_place = no_place;
   /// Significant bits, up to `full_bits`.
   std::int16_t bits = 0;
-  /// Fills the word in which a tally stores this.
-  std::int16_t padding = 0;
+  /// 1 if some value cannot be a float that was printed, unless the decimals are full.
+  std::int16_t between_floats = 0;
 
   Digits& operator+=(const Digits& other);
   bool operator==(const Digits&) const = default;

@@ -44,5 +44,12 @@ TEST(Digits, SinglePrecisionShowsInTheBits) {
   EXPECT_EQ(bound_for({1.1, 0.9}, Answers::computed), 0);
 }
 
+TEST(Digits, SinglePrecisionShowsThroughMoreDecimals) {
+  // The floats nearest to 1.1 and 0.9, printed with 9 and with 12 digits.
+  EXPECT_NEAR(bound_for({1.10000002, 0.899999976}, Answers::printed), 0x1p-23, 1e-12);
+  EXPECT_NEAR(bound_for({1.10000002384, 0.899999976158}, Answers::printed), 0x1p-23, 1e-12);
+  EXPECT_NEAR(bound_for({1.10000005, 0.899999976}, Answers::printed), 5e-9, 1e-12);
+}
+
 }  // namespace
 }  // namespace mobiq
