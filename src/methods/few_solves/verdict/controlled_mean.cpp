@@ -63,23 +63,21 @@ ControlledMean controlled_mean(const Blocks& blocks, const FitNodes& nodes, std:
   using namespace tuning::residuals;
   const Problem& problem = blocks.problem();
   ControlledMean found{blocks.statistics_of(output, values)};
-  found.plain_error = std::max<long double>(found.statistics.sampling_error,
-                                            part_beyond(nodes, values, found.statistics.mean));
+  const double plain_beyond = part_beyond(nodes, values, found.statistics.mean);
+  found.plain_error = std::max<long double>(found.statistics.sampling_error, plain_beyond);
   const auto spread = [&](std::span<const double> all) {
     return deviation_of(all.first(nodes.before_rays));
   };
   found.deviation = found.left_by_grid = found.least_left = spread(values);
   // A polynomial that fits the points can still be far off in the tails, which its mean includes.
-  const auto risk = [&](const std::vector<double>& residuals, const OutputStatistics& statistics) {
-    return std::hypot(statistics.scatter, part_beyond(nodes, residuals, statistics.mean));
-  };
-  long double least_risk = risk(values, found.statistics);
+  long double least_risk = std::hypot(found.statistics.scatter, plain_beyond);
   const auto adopts = [&](const std::vector<double>& residuals) {
     const double left = spread(residuals);
     if (!(left < found.least_left) || problem.control_variate == Use::off) return false;
     found.least_left = left;
     OutputStatistics controlled = blocks.statistics_of(output, residuals);
-    const long double its_risk = risk(residuals, controlled);
+    const long double its_risk =
+        std::hypot(controlled.scatter, part_beyond(nodes, residuals, controlled.mean));
     if (!(controlled.scatter < most_scatter * found.statistics.scatter && its_risk < least_risk))
       return false;
     least_risk = its_risk;
