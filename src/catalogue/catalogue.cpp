@@ -77,11 +77,13 @@ void require_one_model(const SettingsReader& read) {
   if (given.size() > 1) throw InputError(concat("give ", given[0], " or ", given[1], ", not both"));
 }
 
-Model formulas_from(const SettingsReader& read, std::size_t dim) {
+Model formulas_from(const SettingsReader& read, const Job& job) {
+  const std::size_t dim = stated_dim(job);
   const auto formulas = read.texts("expr");
   const auto implied = dim > 0 ? dim : implied_dim(formulas);
   require(implied.has_value(), "the formula depends on the number of variables; give --dim");
-  Model model = formula_model(formulas, *implied);
+  Model model = job.variables.empty() ? formula_model(formulas, *implied)
+                                      : named_formula_model(formulas, job.variables);
   apply_outputs_and_cost(read, model);
   return model;
 }
@@ -110,7 +112,7 @@ void complete_model_settings(Settings& settings, const Host& host) {
 
 Model model_from_settings(const Settings& settings, const Job& job, const Host& host) {
   const SettingsReader read(settings);
-  if (read.has("expr")) return formulas_from(read, stated_dim(job));
+  if (read.has("expr")) return formulas_from(read, job);
   if (read.has("model")) return named_model(read).make(read, stated_dim(job));
   return external_model_from(read, job, host);
 }

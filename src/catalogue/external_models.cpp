@@ -4,9 +4,11 @@
 #include <cmath>
 
 #include "catalogue/solver_files.hpp"
+#include "core/columns.hpp"
 #include "core/require.hpp"
 #include "external/assembly.hpp"
 #include "mobiq/external/external.hpp"
+#include "problem/variables.hpp"
 #include "store/job_settings.hpp"
 #include "store/json.hpp"
 
@@ -110,16 +112,15 @@ std::vector<double> trial_point(const Job& job) {
   if (stated_dim(job) == 0) return {};
   const Problem problem = make_problem(job, 0, {"f"});
   const std::size_t dim = problem.dim;
-  std::vector<double> point(dim);
+  const Columns germs(dim, 1), spare(dim, 1);
   for (std::size_t j = 0; j < dim; ++j) {
     const double offset = std::fmod(static_cast<double>(j + 1) * std::sqrt(0.5), 1) / 10;
-    point[j] = problem.density(j).location + problem.density(j).scale * offset;
+    germs[j][0] = problem.density(j).location + problem.density(j).scale * offset;
   }
-  if (problem.factor.empty()) return point;
-  std::vector<double> correlated = problem.mean;
-  for (std::size_t entry = 0; entry < dim * dim; ++entry)
-    correlated[entry / dim] += problem.factor[entry] * point[entry % dim];
-  return correlated;
+  const Nodes node = model_variables(problem, germs.values(1), spare.values(1));
+  std::vector<double> point(dim);
+  for (std::size_t j = 0; j < dim; ++j) point[j] = node[j][0];
+  return point;
 }
 
 Model start_model(const SettingsReader& read, const ExternalOptions& options,

@@ -130,6 +130,16 @@ std::string_view take_line(std::string_view& text) {
   return line;
 }
 
+bool is_identifier(std::string_view text) {
+  constexpr std::string_view digits = "0123456789";
+  const auto is_allowed = [&](char letter) {
+    return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') || letter == '_' ||
+           digits.find(letter) != std::string_view::npos;
+  };
+  return !text.empty() && digits.find(text[0]) == std::string_view::npos &&
+         std::ranges::all_of(text, is_allowed);
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& letter : lower) {

@@ -33,6 +33,8 @@ std::vector<double> numbers_in(std::string_view text);
 std::string_view trimmed(std::string_view text);
 /// Removes the first line from `text`, and returns it without its end.
 std::string_view take_line(std::string_view& text);
+/// Whether it has only ASCII letters, digits and underscores, and starts with no digit.
+bool is_identifier(std::string_view text);
 /// Changes only the ASCII letters.
 std::string lower_case(std::string_view text);
 inline constexpr std::string_view list_separators = ",; \t";

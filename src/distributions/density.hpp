@@ -8,11 +8,13 @@
 #include <memory>
 #include <span>
 #include <string>
+#include <vector>
 
 namespace mobiq {
 
 struct Family;
 struct QuantileTable;
+class TabulatedLaw;
 
 /// Writes a weight's values at `x`. Both arrays have room for `padded(x.size())` values.
 using DensityValues = std::function<void(std::span<const double> x, double* values)>;
@@ -29,9 +31,25 @@ struct SupportEnd {
   double exponent = 0;
 };
 
-/// A weight ρ. It is either a member of a family, with ρ(x) = exp(log_constant) shape(z) at
-/// z = (x - location) / scale, or known by its values, with ρ(x) / mass = exp(log_constant)
-/// values(x).
+/// The coefficients of z p_(n-1) = √b p_n + a p_(n-1) + √b' p_(n-2), which gives the orthonormal
+/// polynomial of degree n in z. b' is the b of degree n - 1.
+struct RecurrenceStep {
+  double a = 0, b = 0;
+};
+
+/// What a run samples in place of a variable, which is then a function of it. Maps, rotations,
+/// polynomials and grids all work on germs.
+enum class Germ {
+  itself,
+  /// The standard normal with the same probability below it.
+  normal_score,
+  /// The probability below it, which is uniform.
+  probability
+};
+
+/// A weight ρ. It is either a member of a family with kernels, with ρ(x) = exp(log_constant)
+/// shape(z) at z = (x - location) / scale, or known by its values, with ρ(x) / mass =
+/// exp(log_constant) values(x).
 struct Density {
   /// This is null for a weight known by its values.
   const Family* family = nullptr;
@@ -54,6 +72,11 @@ struct Density {
   DensityValues values;
   /// The inverse CDF, where it has no formula: of z in a family, and otherwise of x.
   std::shared_ptr<const QuantileTable> quantiles;
+  /// This is null for a formula or a callable.
+  std::shared_ptr<const TabulatedLaw> law;
+  Germ germ = Germ::itself;
+  /// The steps from degree 1 on, for a law without kernels that is its own germ.
+  std::vector<RecurrenceStep> recurrence;
 
   bool is_normal() const;
   bool is_uniform() const;
@@ -67,6 +90,9 @@ inline bool has_end(const Density& density) {
 inline bool is_bounded(const Density& density) {
   return std::isfinite(density.low.x) && std::isfinite(density.high.x);
 }
+
+/// The least and greatest x between two ends at which a weight can be evaluated.
+std::array<double, 2> innermost_nodes(double low, double high);
 
 /// The x that has the probability `tail` beyond it, on the lower or the upper side. `tail` is
 /// rounded down to a multiple of 2^-64, and the weight must have a finite mass.
@@ -91,13 +117,7 @@ void add_log_shape(const Density& density, const double* x, std::size_t count, d
 void add_log_shape(const Density& density, double centre, double scale, const double* t,
                    std::size_t count, double* logarithm);
 
-/// The coefficients of z p_(n-1) = √b p_n + a p_(n-1) + √b' p_(n-2), which gives the orthonormal
-/// polynomial of degree n in z. b' is the b of degree n - 1.
-struct RecurrenceStep {
-  double a = 0, b = 0;
-};
-
-/// The highest degree on offer: 0 for a weight known only by values, low for heavy tails.
+/// The highest degree on offer: 0 for a formula or a callable, low for heavy tails.
 unsigned max_degree(const Density& density);
 
 /// Whether the weight has orthonormal polynomials of every degree, and so Gauss rules of every

@@ -29,6 +29,13 @@ std::shared_ptr<const QuantileTable> table_of_shape(const Density& density) {
 
 }  // namespace
 
+Form named_form(std::string_view name, std::vector<std::string_view> parameters, Form::MakeLaw law,
+                Form::MakeMember member) {
+  const std::vector<std::string> names(parameters.begin(), parameters.end());
+  return {name,  concat(name, "(", joined(names, "=,"), "=)"), std::move(parameters), 0, {}, law,
+          member};
+}
+
 Density density_of_member(const Family& family, const Member& member) {
   std::vector<std::string> texts(member.parameters.size());
   std::ranges::transform(member.parameters, texts.begin(), exact_text);
@@ -37,8 +44,8 @@ Density density_of_member(const Family& family, const Member& member) {
   density.description = concat(member.name, "(", joined(texts, ","), ")");
   if (!(member.scale >= least_scale && member.scale <= greatest_size &&
         std::abs(member.location) <= greatest_size)) {
-    throw InputError(concat("the weight ", density.description, " needs ", member.scale_requirement,
-                            ", and sizes between 1e-100 and 1e100"));
+    throw InputError(
+        concat("needs ", member.scale_requirement, ", and sizes between 1e-100 and 1e100"));
   }
   density.location = member.location;
   density.scale = member.scale;

@@ -1,12 +1,14 @@
-// What a file of families/ defines. A family describes its standard member, in the variable
-// z = (x - location) / scale, by a shape: a function of z that is proportional to the density.
-// The shape should be near 1 where the mass is, so that it neither overflows nor loses digits.
+// What a file of families/ defines. Each form of a family gives a `Law`, which is all that a run
+// needs. A family may have SIMD kernels as well, and is then sampled as it is and not through its
+// normal score. The kernels describe its standard member, in the variable z = (x - location) /
+// scale, by a shape: a function of z that is proportional to the density. The shape should be near
+// 1 where the mass is, so that it neither overflows nor loses digits.
 #pragma once
 
 #include <string_view>
 #include <vector>
 
-#include "distributions/density.hpp"
+#include "distributions/laws/law.hpp"
 
 namespace mobiq {
 
@@ -47,18 +49,29 @@ struct Member {
 
 /// A way to write a member of a family for `Weight::parse`.
 struct Form {
+  /// Both receive all the parameters. They throw InputError if one is out of range, with a message
+  /// that goes on from "the weight W".
+  using MakeLaw = Law (*)(const std::vector<double>& parameters);
+  using MakeMember = Member (*)(const std::vector<double>& parameters);
+
   std::string_view name;
   /// How messages show the form.
-  std::string_view usage;
-  /// So many parameters come first, and must be given.
-  std::size_t required = 0;
-  /// The parameters that follow are given together, or else take these values.
+  std::string usage;
+  std::vector<std::string_view> parameters;
+  /// So many may be given without their names. It is 0 where packages disagree on their order.
+  std::size_t most_bare = 0;
+  /// The values of the last parameters, if they are left out.
   std::vector<double> defaults{};
-  /// Receives all the parameters. Throws InputError if one of the shape's is out of range.
-  Member (*member)(const std::vector<double>& parameters) = nullptr;
+  MakeLaw law = nullptr;
+  /// This is null for a family without kernels.
+  MakeMember member = nullptr;
 };
 
-/// A family of distributions. It needs `forms` and `add_log_shape`, and may leave out the rest.
+/// A form whose parameters must all be given, with their names.
+Form named_form(std::string_view name, std::vector<std::string_view> parameters, Form::MakeLaw law,
+                Form::MakeMember member = nullptr);
+
+/// A family of distributions. It needs only `forms`. One with kernels needs `add_log_shape` too.
 struct Family {
   std::vector<Form> forms;
   /// Outside the support the logarithm must be -∞, if a quantile table or the plain Möbius map is
@@ -86,7 +99,7 @@ const std::vector<const Family*>& families();
 const Family& normal_family();
 const Family& uniform_family();
 
-/// Throws InputError if the member's location or scale is out of range.
+/// Throws InputError, as a form does, if the member's location or scale is out of range.
 Density density_of_member(const Family& family, const Member& member);
 
 }  // namespace mobiq

@@ -4,11 +4,10 @@
 #include <array>
 #include <cmath>
 
-#include "core/text.hpp"
+#include "core/require.hpp"
 #include "distributions/by_values/by_values.hpp"
-#include "distributions/family.hpp"
+#include "distributions/forms.hpp"
 #include "formula/formula.hpp"
-#include "mobiq/core/error.hpp"
 
 namespace mobiq {
 namespace {
@@ -23,27 +22,85 @@ Formula weight_formula(const std::string& text) {
   return {{text}, {}};
 }
 
-/// The forms of all families, as a message lists them.
-std::string usage_of_forms() {
-  std::vector<std::string> usages;
-  for (const Family* family : families()) {
-    for (const Form& form : family->forms) usages.emplace_back(form.usage);
-  }
-  return joined(usages, ", ");
-}
-
-/// Both are null if no form has the name.
-std::pair<const Family*, const Form*> find_form(std::string_view name) {
-  for (const Family* family : families()) {
-    const auto form = std::ranges::find(family->forms, name, &Form::name);
-    if (form != family->forms.end()) return {family, &*form};
-  }
-  return {};
+[[noreturn]] void refuse_weight(std::string_view text, std::string_view name,
+                                std::string_view problem) {
+  throw InputError(
+      concat("the weight ", in_quotes(text), " ", problem, "; use ",
+             name == "flat" ? "flat(a,b), where inf and -inf are allowed" : usage_of_forms(name)));
 }
 
 Density named_density(std::string_view name, const std::vector<double>& parameters) {
-  const auto [family, form] = find_form(name);
-  return density_of_member(*family, form->member(parameters));
+  std::vector<Argument> arguments;
+  std::vector<std::string> texts;
+  for (const double value : parameters) {
+    arguments.push_back({"", value});
+    texts.push_back(exact_text(value));
+  }
+  try {
+    require(std::ranges::all_of(parameters, [](double value) { return std::isfinite(value); }),
+            "has a parameter that is not a finite number");
+    return density_of_form(name, arguments);
+  } catch (const InputError& error) {
+    refuse_weight(concat(name, "(", joined(texts, ","), ")"), name, error.what());
+  }
+}
+
+/// A parameter may be a constant formula, such as sqrt(2) or 2*pi. Only an end may be infinite.
+double parameter_value(std::string_view text, bool is_end) {
+  const std::string word = lower_case(text);
+  for (const std::string infinite : {"inf", "infinity"}) {
+    if (word == infinite || word == "+" + infinite) return is_end ? HUGE_VAL : NAN;
+    if (word == "-" + infinite) return is_end ? -HUGE_VAL : NAN;
+  }
+  const auto number = parse_number(text);
+  const double value =
+      number ? *number : weight_formula(std::string(text))(std::array{std::nan("")});
+  return std::isfinite(value) ? value : NAN;
+}
+
+std::vector<Argument> read_arguments(std::string_view inside, bool are_ends) {
+  std::vector<Argument> arguments;
+  for (const std::string& piece : split_list(inside, ",;")) {
+    // The = of a comparison in a formula is no name's.
+    const std::size_t sign = piece.find_first_of("=<>!(");
+    const bool is_named = sign != std::string::npos && piece[sign] == '=' && piece[sign + 1] != '=';
+    const std::string name = is_named ? lower_case(trimmed(piece.substr(0, sign))) : "";
+    const std::string_view text = trimmed(std::string_view(piece).substr(is_named ? sign + 1 : 0));
+    require(!text.empty(), "has no value for ", in_quotes(name));
+    require(is_named || arguments.empty() || arguments.back().name.empty(),
+            "has a bare number after a named one (a decimal needs a point, not a comma)");
+    require(!is_named || std::ranges::count(arguments, name, &Argument::name) == 0, "has ",
+            in_quotes(name), " twice");
+    const double value = parameter_value(text, are_ends || name == "low" || name == "high");
+    require(!std::isnan(value), "has a parameter that is not a finite number");
+    arguments.push_back({name, value});
+  }
+  return arguments;
+}
+
+/// The weight 1 between two ends.
+Density flat_density(const std::vector<Argument>& arguments) {
+  std::array ends{-HUGE_VAL, HUGE_VAL};
+  for (std::size_t k = 0; k < arguments.size(); ++k) {
+    const auto& [name, value] = arguments[k];
+    require(name.empty() ? arguments.size() == 2 : name == "low" || name == "high",
+            "needs the two ends of its range");
+    ends[name.empty() ? k : name == "high"] = value;
+  }
+  const auto [low, high] = ends;
+  require(low < high, "needs a lower end below its upper one");
+  Density density;
+  if (std::isfinite(low) && std::isfinite(high)) {
+    density = density_of_form("uniform", {{"", low}, {"", high}});
+    density.mass = static_cast<long double>(high) - low;
+  } else {
+    density = Weight::formula(std::isfinite(low)    ? "x > " + exact_text(low)
+                              : std::isfinite(high) ? "x < " + exact_text(high)
+                                                    : "1")
+                  .density();
+  }
+  density.description = concat("flat(", exact_text(low), ",", exact_text(high), ")");
+  return density;
 }
 
 }  // namespace
@@ -87,33 +144,35 @@ Weight Weight::callable(std::function<double(double)> values, const std::string&
 
 Weight Weight::parse(std::string_view text) {
   text = trimmed(text);
-  const auto refusal = [&](std::string_view problem) {
-    return InputError(concat("the weight ", in_quotes(text), " ", problem, "; use ",
-                             usage_of_forms(), " or expr(formula in x)"));
-  };
   const auto open = text.find('(');
   const std::string name = lower_case(trimmed(text.substr(0, open)));
   std::string_view inside;
   if (open != std::string_view::npos) {
-    if (!text.ends_with(')')) throw refusal("does not end with ')'");
+    if (!text.ends_with(')')) refuse_weight(text, name, "does not end with ')'");
     inside = text.substr(open + 1, text.size() - open - 2);
   }
   if (name == "expr") return formula(std::string(inside));
-  const Form* form = find_form(name).second;
-  if (form == nullptr) throw refusal("is not known");
+  try {
+    const std::vector<Argument> arguments = read_arguments(inside, name == "flat");
+    return Weight(name == "flat" ? flat_density(arguments) : density_of_form(name, arguments));
+  } catch (const InputError& error) {
+    const std::string_view problem = error.what();
+    // A fault in a parameter's formula has its own remedy.
+    if (problem.starts_with("formula ") || problem.starts_with("the weight")) throw;
+    refuse_weight(text, name, problem);
+  }
+}
 
-  std::vector<double> p;
-  for (const auto& piece : split_list(inside, ",;")) {
-    // A parameter may be a constant formula, such as sqrt(2) or 2*pi.
-    const auto number = parse_number(piece);
-    p.push_back(number ? *number : weight_formula(piece)(std::array{std::nan("")}));
-    if (!std::isfinite(p.back())) throw refusal("has a parameter that is not a finite number");
+Variable Variable::parse(std::string_view text) {
+  const std::size_t tilde = text.find('~');
+  require(tilde != std::string_view::npos, "--variable ", in_quotes(text),
+          " needs a name, ~ and a distribution, as in 'R1 ~ normal(1000,50)'");
+  const std::string name(trimmed(text.substr(0, tilde)));
+  try {
+    return {name, Weight::parse(text.substr(tilde + 1))};
+  } catch (const InputError& error) {
+    throw InputError(concat("--variable ", in_quotes(name), ": ", error.what()));
   }
-  if (p.size() == form->required) p.insert(p.end(), form->defaults.begin(), form->defaults.end());
-  if (p.size() != form->required + form->defaults.size()) {
-    throw refusal("has the wrong number of parameters");
-  }
-  return Weight(named_density(name, p));
 }
 
 }  // namespace mobiq

@@ -14,6 +14,7 @@
 #include "methods/budget.hpp"
 #include "methods/few_solves/few_solves.hpp"
 #include "planning/planner.hpp"
+#include "problem/variables.hpp"
 #include "store/json.hpp"
 
 namespace mobiq {
@@ -61,6 +62,9 @@ RunController::RunController(const Problem& problem, const Options& options,
 
 Result RunController::run(const StoredJob& job) {
   open(job);
+  variable_lines_ = describe_variables(problem_);
+  // They come before any call, so that a wrong parameter costs none.
+  for (const std::string& line : variable_lines_) tell(line);
   try {
     try {
       compute();
@@ -150,7 +154,7 @@ void RunController::compute() {
       !record_.stages.empty() || (is_fresh && starts_with_few_solves(problem_));
   if (!has_few_solves || !finishes_with_few_solves(spent)) {
     if (!result.plan) make_and_save_plan(spent);
-    for (const auto& line : result.plan_summary) tell(line);
+    announce_plan();
     run_method(sized_for_run(problem_, pilot_.evaluations, record_.ledger), *result.plan, pilot_,
                *this, result);
   }
@@ -167,7 +171,7 @@ bool RunController::finishes_with_few_solves(PilotCost& spent) {
     result.plan_summary.clear();
     return false;
   }
-  for (const auto& line : result.plan_summary) tell(line);
+  announce_plan();
   const std::uint64_t stored = record_.calls_made + stored_points(record_.ledger);
   if (stored > spent.evaluations) {
     note(concat("this mobiq chooses other nodes than the one that wrote ",
@@ -401,6 +405,14 @@ void RunController::save() {
   }
   since_save_.restart();
   unsaved_progress_ = unsaved_costly_calls_ = false;
+}
+
+void RunController::announce_plan() {
+  std::vector<std::string>& lines = record_.result.plan_summary;
+  std::erase_if(lines,
+                [&](const auto& line) { return std::ranges::count(variable_lines_, line) > 0; });
+  for (const std::string& line : lines) tell(line);
+  lines.insert(lines.begin(), variable_lines_.begin(), variable_lines_.end());
 }
 
 void RunController::tell(const std::string& message) const {

@@ -48,6 +48,8 @@ class RunController final : private Executor {
   bool must_stop() const;
   void wind_down(Status status);
   void save();
+  /// Tells the plan's summary, and puts the variables' lines before it.
+  void announce_plan();
   void tell(const std::string& message) const;
   /// Tells it now, and makes it a warning of the result.
   void note(const std::string& message);
@@ -58,7 +60,7 @@ class RunController final : private Executor {
   const Stopwatch& clock_;
   std::optional<RunFile> file_;
   RunRecord record_;
-  std::vector<std::string> notes_;
+  std::vector<std::string> notes_, variable_lines_;
   PilotCost pilot_;
   /// This is set while the ledger has sums from before this run.
   std::optional<Audit> audit_;

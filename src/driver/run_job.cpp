@@ -65,9 +65,6 @@ Result stored_result(const std::string& path) {
   return std::move(loaded.record.result);
 }
 
-Samples stored_samples(const std::string& path) {
-  const RunRecord record = load_run(path).record;
-  return record.samples.table(SettingsReader(record.job).texts("outputs"));
-}
+Samples stored_samples(const std::string& path) { return load_run(path).record.named_samples(); }
 
 }  // namespace mobiq

@@ -95,7 +95,7 @@ double Formula::cost() const {
   for (const formula::Instruction& instruction : program_->instructions) {
     const formula::Op op = instruction.op;
     const bool transcendental =
-        (op >= formula::Op::cbrt && op <= formula::Op::normcdf) || op == formula::Op::pow;
+        (op >= formula::Op::cbrt && op <= formula::Op::norminv) || op == formula::Op::pow;
     cost += transcendental ? 40 : 4;
   }
   return cost;

@@ -24,6 +24,8 @@ struct FormulaScope {
   /// If not empty, the columns go by these names instead of x[1]..x[d].
   std::vector<std::string> names{};
   std::map<std::string, double> constants{};
+  /// Whether x[1]..x[d] are allowed beside the names.
+  bool keeps_indices = false;
 };
 
 /// One or more expressions, compiled for evaluation on batches. A point's result has the same bits

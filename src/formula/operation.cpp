@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/math/special_functions/erf.hpp>
 #include <cmath>
 #include <numbers>
 
@@ -41,6 +42,7 @@ constexpr auto function_table = std::to_array<Function>({{"sum", Op::add, true},
                                                          {"gamma", Op::gamma},
                                                          {"lgamma", Op::lgamma},
                                                          {"normcdf", Op::normcdf},
+                                                         {"norminv", Op::norminv},
                                                          {"sign", Op::sign},
                                                          {"pow", Op::pow},
                                                          {"min", Op::min},
@@ -65,6 +67,12 @@ double normal_cdf(double x) {
   // The left tail magnifies the rounding of z by x^2.
   const double lost = std::fma(-x, root_half, -z) - x * root_half_low;
   return rough - lost * std::numbers::inv_sqrtpi * std::exp(-z * z);
+}
+
+double normal_quantile(double p) {
+  if (p <= 0 || p >= 1) return p == 0 ? -HUGE_VAL : p == 1 ? HUGE_VAL : std::nan("");
+  const long double score = -std::numbers::sqrt2_v<long double> * boost::math::erfc_inv(2.0L * p);
+  return static_cast<double>(score) + 0.0;
 }
 
 double floored_mod(double a, double b) {
@@ -115,6 +123,7 @@ double apply(Op op, double a, double b, double c) {
     case Op::gamma: return std::tgamma(a);
     case Op::lgamma: return log_gamma(a);
     case Op::normcdf: return normal_cdf(a);
+    case Op::norminv: return normal_quantile(a);
     case Op::sign: return (a > 0) - (a < 0);
     case Op::add: return a + b;
     case Op::subtract: return a - b;

@@ -14,7 +14,7 @@ enum class Op : std::uint8_t {
   // One.
   copy, negate, logical_not, square, cube, abs, sqrt, cbrt, exp, expm1, log, log1p, log2, log10,
   sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, asinh, acosh, atanh,
-  erf, erfc, gamma, lgamma, normcdf, floor, ceil, round, sign,
+  erf, erfc, gamma, lgamma, normcdf, norminv, floor, ceil, round, sign,
   // Two.
   add, subtract, multiply, divide, pow, min, max, mod, hypot, atan2,
   less, less_equal, greater, greater_equal, equal, not_equal, logical_and, logical_or,

@@ -48,7 +48,7 @@ bool AxisRules::add_level(bool slow) {
   const AxisLevel& last = levels_.back();
   const std::size_t size = last.nodes.size();
   const bool gauss_goes_on = is_bounded(density())
-                                 ? size < most_bounded_gauss
+                                 ? 2 * size < most_bounded_gauss
                                  : size < most_unbounded_gauss && !(slow && size >= least_judged);
   if (last.mobius_points == 0 && gauss_goes_on) {
     append(gauss_level(levels_.size()));
@@ -67,7 +67,9 @@ void AxisRules::keep_levels(std::size_t count) {
 }
 
 AxisRules::Rule AxisRules::gauss_level(std::size_t level) const {
-  std::vector<Quadrature>& known = (*cache_)[{density().family, density().shape}];
+  const void* const family = density().family;
+  std::vector<Quadrature>& known =
+      (*cache_)[{family ? family : density().law.get(), density().shape}];
   if (known.empty()) known.push_back(gauss_rule(density(), 1));
   while (known.size() <= level) known.push_back(next_gauss_rule(density(), known.back()));
   const Quadrature& standard = known[level];

@@ -34,8 +34,9 @@ struct AxisLevel {
 
 class AxisRules {
  public:
-  /// The Gauss rules found so far, by family and shape. The axes of a grid share one.
-  using Cache = std::map<std::pair<const Family*, ShapeParameters>, std::vector<Quadrature>>;
+  /// The Gauss rules found so far, by family and shape, or else by law. The axes of a grid share
+  /// one.
+  using Cache = std::map<std::pair<const void*, ShapeParameters>, std::vector<Quadrature>>;
 
   /// The weight must have a finite mass.
   AxisRules(Weight weight, std::shared_ptr<Cache> cache);

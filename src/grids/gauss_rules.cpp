@@ -152,8 +152,15 @@ std::optional<Quadrature> patterson_extension(const Density& density, const Quad
 
 Quadrature next_gauss_rule(const Density& density, const Quadrature& rule) {
   const auto size = static_cast<unsigned>(rule.nodes.size());
+  if (size == 1) {
+    // The second level has two new nodes. Only a symmetric weight has the first among three.
+    constexpr long double rounding = 1e-14L;
+    Quadrature three = gauss_rule(density, 3);
+    if (std::abs(three.nodes[1]) < rounding && std::abs(rule.nodes[0]) < rounding) return three;
+    return patterson_extension(density, rule, 2).value_or(gauss_rule(density, 2));
+  }
   for (const unsigned added : {size + 1, size + 3}) {
-    if (size == 1 || size > largest_extended) break;
+    if (size > largest_extended) break;
     if (auto extended = patterson_extension(density, rule, added)) return std::move(*extended);
   }
   return gauss_rule(density, 2 * size + 1);

@@ -5,11 +5,7 @@
 namespace mobiq {
 
 std::array<double, 2> innermost_nodes(const Density& density) {
-  // Denormal and nearly overflowing nodes would break the weight's own formula.
-  constexpr double smallest = 1e-300, largest = 1e300;
-  const double low = density.low.x, high = density.high.x;
-  return {std::max({std::nextafter(low, high), low + smallest, -largest}),
-          std::min({std::nextafter(high, low), high - smallest, largest})};
+  return innermost_nodes(density.low.x, density.high.x);
 }
 
 double to_log_axis(const Density& density, double x) {

@@ -4,25 +4,37 @@
 #include "mobiq/models/model.hpp"
 
 namespace mobiq {
+namespace {
 
-Model formula_model(const std::vector<std::string>& expressions, std::size_t dim) {
+Model model_in_scope(const std::vector<std::string>& expressions, const FormulaScope& scope) {
   std::vector<std::string> names{"f"};
   if (expressions.size() != 1) {
     names.clear();
     for (std::size_t k = 1; k <= expressions.size(); ++k) names.push_back(concat("f", k));
   }
-  FormulaScope scope;
-  scope.dim = dim;
   Formula formula(expressions, scope);
   Model model = batch_model(
       [formula](Nodes nodes, Values values) mutable { formula.evaluate(nodes, values); }, names);
   model.cost = formula.cost();
-  model.dim = dim;
+  model.dim = scope.dim;
   model.options = model.identity = {{"expr", expressions}};
   model.min_batch = batch_padding;
   model.landmarks = numbers_in(joined(expressions, " "));
   model.answers = Answers::formula;
   return model;
+}
+
+}  // namespace
+
+Model formula_model(const std::vector<std::string>& expressions, std::size_t dim) {
+  return model_in_scope(expressions, {.dim = dim});
+}
+
+Model named_formula_model(const std::vector<std::string>& expressions,
+                          const std::vector<Variable>& variables) {
+  FormulaScope scope{.dim = variables.size(), .keeps_indices = true};
+  for (const Variable& variable : variables) scope.names.push_back(variable.name);
+  return model_in_scope(expressions, scope);
 }
 
 Model keister_model(std::size_t dim) {

@@ -90,19 +90,20 @@ std::optional<CovarianceFactor> mended_factor(const std::vector<double>& covaria
 
 }  // namespace
 
-CovarianceFactor covariance_factor(const std::vector<double>& covariance, std::size_t dim) {
-  require(dim <= max_covariance_dim, "a covariance is limited to ", max_covariance_dim,
+CovarianceFactor covariance_factor(const std::vector<double>& covariance, std::size_t dim,
+                                   std::string_view name) {
+  require(dim <= max_covariance_dim, "a ", name, " is limited to ", max_covariance_dim,
           " variables");
   // Checked as a correlation, so that a variable in small units is held to the same standard.
   std::vector<double> deviations(dim);
   for (std::size_t i = 0; i < dim; ++i) {
     const double variance = covariance[i * dim + i];
-    require(variance >= 0 && std::isfinite(variance), "the covariance is indefinite: variance ",
+    require(variance >= 0 && std::isfinite(variance), "the ", name, " is indefinite: variance ",
             i + 1, " is ", variance, "; check the matrix");
     deviations[i] = std::sqrt(variance);
   }
-  const auto refusal = [](const std::string& fault) {
-    return InputError(concat("the covariance is indefinite: ", fault,
+  const auto refusal = [&](const std::string& fault) {
+    return InputError(concat("the ", name, " is indefinite: ", fault,
                              "; check the entries, or write them with more digits"));
   };
   std::string fault;
@@ -113,7 +114,7 @@ CovarianceFactor covariance_factor(const std::vector<double>& covariance, std::s
       const double size = deviations[i] * deviations[j];
       if (!(std::abs(lower - upper) <= correlation_noise * size)) {
         throw InputError(concat(
-            "the covariance is not symmetric: entry (", i + 1, ",", j + 1, ") is ",
+            "the ", name, " is not symmetric: entry (", i + 1, ",", j + 1, ") is ",
             exact_text(lower), " but (", j + 1, ",", i + 1, ") is ", exact_text(upper),
             "; give the matrix, not a factor, and no zeros for a triangle that is left out"));
       }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <string_view>
 #include <vector>
 
 namespace mobiq {
@@ -17,7 +18,8 @@ struct CovarianceFactor {
 };
 
 /// Throws InputError unless `covariance`, row by row, is symmetric, and positive semidefinite to
-/// within the rounding that its digits show.
-CovarianceFactor covariance_factor(const std::vector<double>& covariance, std::size_t dim);
+/// within the rounding that its digits show. Messages call it `name`.
+CovarianceFactor covariance_factor(const std::vector<double>& covariance, std::size_t dim,
+                                   std::string_view name = "covariance");
 
 }  // namespace mobiq

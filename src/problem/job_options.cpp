@@ -21,16 +21,34 @@ void read_weights(const SettingsReader& read, const std::string& name, Job& job)
 }
 
 void store_weights(const Job&, const Problem& problem, const std::string& name, Settings& stored) {
-  if (!problem.covariance.empty()) return;
-  stored[name] = list_texts(problem.weights, [](const Weight& w) { return w.description(); });
+  if (!problem.covariance.empty() || !problem.variables.empty()) return;
+  stored[name] = list_texts(problem.marginals, [](const Weight& w) { return w.description(); });
 }
 
-void read_matrix(const SettingsReader& read, const std::string& name, Job& job) {
-  job.covariance = read.numbers(name + "-data");
+void read_variables(const SettingsReader& read, const std::string& name, Job& job) {
+  std::map<std::string, Weight> parsed;
+  for (const std::string& text : read.texts(name)) {
+    const std::size_t tilde = std::min(text.find('~'), text.size());
+    const std::string weight = text.substr(tilde);
+    if (!parsed.contains(weight)) parsed.emplace(weight, Variable::parse(text).weight);
+    job.variables.push_back({std::string(trimmed(text.substr(0, tilde))), parsed.at(weight)});
+  }
 }
 
-void store_matrix(const Job& job, const Problem&, const std::string& name, Settings& stored) {
-  for (const double entry : job.covariance) stored[name + "-data"].push_back(exact_text(entry));
+void store_variables(const Job& job, const Problem&, const std::string& name, Settings& stored) {
+  for (const auto& [variable, weight] : job.variables)
+    stored[name].push_back(concat(variable, " ~ ", weight.description()));
+}
+
+/// Binds a matrix, which the program has read from the option's file.
+Binding matrix(std::vector<double> Job::*member) {
+  return {[=](const SettingsReader& read, const std::string& name, Job& job) {
+            job.*member = read.numbers(name + "-data");
+          },
+          [=](const Job& job, const Problem&, const std::string& name, Settings& stored) {
+            for (const double entry : job.*member)
+              stored[name + "-data"].push_back(exact_text(entry));
+          }};
 }
 
 /// The number is stored as it was asked for, before it is rounded down to a power of two.
@@ -64,15 +82,19 @@ std::vector<OptionGroup> make_job_options() {
       {"variance", "", "estimate the variance of each output too",
        fixed, no_traits, flag(&Job::variance)}}},
     {"Variables", {
+      {"variable", "'NAME ~ W'", "a named variable with a weight as for --weight; repeat for each, in the model's order",
+       fixed, shapes_nodes | holds_semicolons, {read_variables, store_variables}},
+      {"correlation", "FILE", "join the variables by a Gaussian copula with this matrix",
+       fixed, shapes_nodes | names_file, matrix(&Job::correlation)},
       {"dim", "D", "number of variables",
        fixed, shapes_nodes, whole(&Job::dim, 1, max_dim, always)},
-      {"weight", "W", "normal (default), normal(mu,sigma), logistic(mu,s), student(nu), cauchy, uniform(a,b), expr(E); one for all, or one each",
+      {"weight", "W", "normal (default), normal(mu,sigma), logistic(mu,s), student(nu), cauchy, uniform(a,b), lognormal(mean=,sd=), gamma(shape=,scale=), weibull(shape=,scale=), gumbel(mean=,sd=), exponential(mean=), beta(a,b), triangular(low,mode,high), loguniform(low,high), flat(a,b), expr(E); add low= or high= to truncate; one for all, or one each",
        fixed, node_list, {read_weights, store_weights}},
       // This is short for --weight 'expr(E)', which replaces it before the job is read.
       {"weight-expr", "E", "a weight as a formula in x, integrated against as given",
        fixed, shapes_nodes},
       {"covariance", "FILE", "correlated normal variables with this matrix",
-       fixed, shapes_nodes | names_file, {read_matrix, store_matrix}},
+       fixed, shapes_nodes | names_file, matrix(&Job::covariance)},
       {"mean", "M", "their mean: a list or a file (default 0)",
        fixed, node_list | names_file, numbers(&Job::mean)}}},
     {"How many points", {

@@ -6,7 +6,7 @@
 
 #include "core/primes.hpp"
 #include "core/require.hpp"
-#include "problem/covariance.hpp"
+#include "problem/variables.hpp"
 #include "rules/point_set.hpp"
 
 namespace mobiq {
@@ -20,46 +20,6 @@ constexpr std::uint64_t default_points_with_tolerance = std::uint64_t{1} << 22;
 constexpr unsigned default_replicates = 16;
 /// Below this, trial division takes at most 2^20 steps. No lattice so large can be built anyway.
 constexpr std::uint64_t most_points_tested_for_primality = std::uint64_t{1} << 40;
-
-template <class Value>
-void spread_over_variables(std::vector<Value>& list, std::size_t dim, std::string_view option) {
-  require(list.size() <= 1 || list.size() == dim, option, " has ", list.size(), " values for ", dim,
-          " variables; give one for all, or one for each");
-  if (list.size() == 1) list.resize(dim, Value(list[0]));
-}
-
-void settle_variables(Problem& p, std::size_t model_dim) {
-  if (p.dim == 0) p.dim = model_dim > 0 ? model_dim : std::max<std::size_t>(stated_dim(p), 1);
-  require(p.dim <= max_dim, "--dim ", p.dim, " is past the limit of ", max_dim, " variables");
-  require(model_dim == 0 || model_dim == p.dim, "the model has ", model_dim,
-          " variables, but --dim is ", p.dim, "; change or drop --dim");
-  require(p.mean.empty() || !p.covariance.empty(),
-          "--mean needs --covariance; for independent variables use --weight 'normal(mu,sigma)'");
-  if (!p.covariance.empty()) {
-    require(p.weights.empty(), "--covariance sets the weight; drop --weight");
-    require(p.covariance.size() == p.dim * p.dim, "the covariance has ", p.covariance.size(),
-            " entries, but ", p.dim, " variables need ", p.dim, " by ", p.dim, "; check --dim");
-    auto [factor, mending] = covariance_factor(p.covariance, p.dim);
-    p.factor = std::move(factor);
-    if (mending > 0) {
-      p.notes.push_back(concat(
-          "the covariance is taken for a singular one that was rounded. That moves its entries by "
-          "up to ",
-          rounded_text(mending, 2), " of the variances, which the interval does not include"));
-    }
-    if (p.mean.empty()) p.mean = {0};
-  }
-  if (p.weights.empty()) p.weights = {Weight::normal()};
-  spread_over_variables(p.weights, p.dim, "--weight");
-  spread_over_variables(p.mean, p.dim, "--mean");
-  spread_over_variables(p.scale, p.dim, "--scale");
-  spread_over_variables(p.centre, p.dim, "--centre");
-  for (const double c : p.scale) {
-    require(c >= 1e-100 && c <= 1e100, "--scale must be positive, from 1e-100 to 1e100, not ", c);
-  }
-  for (const double x : p.centre) require(std::abs(x) <= 1e100, "--centre must be at most 1e100");
-  for (const double x : p.mean) require(std::isfinite(x), "--mean must be finite");
-}
 
 /// Sets the options that the randomised rule implies, and refuses those that it does not cover.
 void settle_randomised(Problem& p) {
@@ -114,11 +74,11 @@ void settle_transform(Problem& p) {
                          [&](const Weight& w) { return has_property(w.density()); });
   };
   require(p.rotation != Use::on || count([](const Density& d) { return d.is_normal(); }) > 1,
-          "a rotation needs two or more normal variables; drop --rotation on");
+          "a rotation needs two or more variables with named distributions; drop --rotation on");
   require(
       p.control_variate != Use::on || count([](const Density& d) { return max_degree(d) > 0; }) > 0,
-      "a control variate needs a normal, logistic, uniform or Student weight, the last with more "
-      "than 4 degrees of freedom; drop --control-variate on");
+      "a control variate needs a named distribution, and a Student weight needs more than 4 "
+      "degrees of freedom for it; drop --control-variate on");
 }
 
 void settle_rule(Problem& p) {
@@ -224,9 +184,11 @@ bool Problem::integrable() const {
 }
 
 std::size_t stated_dim(const Job& job) {
+  if (!job.variables.empty()) return job.variables.size();
   if (job.dim > 0) return job.dim;
   if (!job.covariance.empty()) return std::lround(std::sqrt(job.covariance.size()));
-  return job.weights.size() > 1 ? job.weights.size() : 0;
+  if (job.weights.size() > 1) return job.weights.size();
+  return std::lround(std::sqrt(job.correlation.size()));
 }
 
 Problem make_problem(const Job& job, std::size_t model_dim, std::vector<std::string> outputs) {

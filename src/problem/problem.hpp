@@ -21,8 +21,13 @@ inline constexpr std::size_t max_levels = 32;
 inline constexpr unsigned max_net_order = 4;
 
 /// A job that has been checked, with its defaults filled in and a value in each list for every
-/// variable. With a covariance, the weights are standard normal and `factor` correlates them.
+/// variable. Its `weights` are those of the germs, which are independent. `factor` correlates them,
+/// and `marginals` then turn them into the model's variables.
 struct Problem : Job {
+  /// The weights as the job gives them.
+  std::vector<Weight> marginals;
+  /// This is empty if every variable is its own germ.
+  std::vector<Germ> germs;
   /// The names of the model's outputs, then those of `derived`. A run keeps one sum for each.
   std::vector<std::string> outputs;
   std::vector<DerivedOutput> derived;
@@ -32,7 +37,7 @@ struct Problem : Job {
   std::vector<Level> levels{Level{}};
   double level_order = 2;
   std::size_t min_batch = 1;
-  /// This is L, row by row, where L L' is the covariance.
+  /// This is L, row by row, where L L' is the covariance or the correlation.
   std::vector<double> factor;
   /// Harmless changes to what was asked for, to be passed on to the user.
   std::vector<std::string> notes;

@@ -15,6 +15,8 @@ namespace {
 /// summing a field's value and its square. Plans depend on them.
 constexpr std::size_t cost_per_column = 30;
 constexpr std::size_t cost_per_field_value = 50;
+/// That of looking up a variable from its germ.
+constexpr std::size_t cost_per_germ = 200;
 
 void settle_levels(Problem& p, const Model& model) {
   p.levels = p.multilevel ? model.coarser_levels : std::vector<Level>{};
@@ -100,7 +102,7 @@ std::optional<std::size_t> Problem::other_part(std::size_t output) const {
 
 double node_cost(const Problem& problem, std::size_t level) {
   return problem.levels[level].cost + (level > 0 ? problem.levels[level - 1].cost : 0) +
-         static_cast<double>(problem.factor.size() +
+         static_cast<double>(problem.factor.size() + cost_per_germ * problem.germs.size() +
                              cost_per_column * (problem.dim + problem.outputs.size() + 2) +
                              cost_per_field_value * problem.field_values());
 }
@@ -111,7 +113,8 @@ bool is_dear(const Problem& problem, std::size_t level) {
 }
 
 Problem make_problem(Job job, const Model& model) {
-  if (job.weights.empty() && job.covariance.empty()) job.weights = model.weights;
+  if (job.weights.empty() && job.covariance.empty() && job.variables.empty())
+    job.weights = model.weights;
   std::vector<DerivedOutput> derived = derived_outputs(job, model);
   std::vector<std::string> outputs = model.outputs;
   for (const DerivedOutput& output : derived) outputs.push_back(output.name);
@@ -134,7 +137,7 @@ Problem make_problem(Job job, const Model& model) {
   require(
       problem.integrable() || (problem.derived.empty() && model.fields.empty() && !job.multilevel),
       "variances, fields and levels need weights of finite mass; change the weight");
-  if (model.check_weights) model.check_weights(problem.weights);
+  if (model.check_weights) model.check_weights(problem.marginals);
   return problem;
 }
 

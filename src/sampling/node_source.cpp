@@ -3,8 +3,8 @@
 #include <bit>
 #include <numeric>
 
+#include "problem/variables.hpp"
 #include "sampling/rotation.hpp"
-#include "simd/linear.hpp"
 
 namespace mobiq {
 
@@ -125,9 +125,7 @@ void NodeSource::drop_weightless() {
 Nodes NodeSource::finish() {
   rotate(problem_, scheme_.plan.reflections, Turn::to_model, variables_.values(size_),
          projection_[0]);
-  if (problem_.factor.empty()) return variables();
-  multiply(problem_.factor.data(), problem_.mean.data(), variables(), correlated_.values(size_));
-  return correlated_.nodes(size_);
+  return model_variables(problem_, variables_.values(size_), correlated_.values(size_));
 }
 
 void write_variables(const Problem& problem, const SamplingScheme& scheme, const Segment& segment,

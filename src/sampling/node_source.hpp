@@ -28,7 +28,7 @@ class NodeSource {
   /// Removes the nodes of weight 0, changing the order of the rest.
   void drop_weightless();
 
-  /// The variables before any rotation or correlation.
+  /// The germs, before any rotation.
   Nodes variables() const { return variables_.nodes(size_); }
   const double* weights() const { return weights_[0]; }
   /// How far node `i` of the batch is from its first index.

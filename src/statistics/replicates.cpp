@@ -47,6 +47,8 @@ OutputStatistics output_statistics(const Problem& problem, const Plan& plan,
   relative += 0x1p-53L *
               std::abs(std::log(static_cast<long double>(result.sums.weight_of_largest))) *
               (plan.reflections.empty() ? 1 : roundings_of_a_rotation);
+  // A table gives a variable from its germ to within a few last bits.
+  if (!problem.germs.empty()) relative += 0x1p-50L;
   for (const Weight& weight : problem.weights) relative += weight.density().relative_mass_error;
   result.rounding_error = relative * std::max(result.magnitude, std::abs(result.mean));
   // Against an infinite mass only the relative size of the last digit has a meaning.

@@ -7,6 +7,7 @@
 #include <cstring>
 #include <filesystem>
 
+#include "core/input/settings_reader.hpp"
 #include "core/require.hpp"
 #include "statistics/fields.hpp"
 #include "store/hdf5.hpp"
@@ -335,6 +336,16 @@ Settings RunRecord::job_with_identity() const {
   Settings all = job;
   if (identity) all.insert(identity->begin(), identity->end());
   return all;
+}
+
+Samples RunRecord::named_samples() const {
+  const SettingsReader read(job);
+  Samples table = samples.table(read.texts("outputs"));
+  for (const std::string& text : read.texts("variable"))
+    table.variables.push_back(text.substr(0, text.find(' ')));
+  while (table.variables.size() < table.dim)
+    table.variables.push_back(concat("x[", table.variables.size() + 1, "]"));
+  return table;
 }
 
 std::string encode_record(const RunRecord& record) {

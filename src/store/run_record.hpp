@@ -46,6 +46,8 @@ struct RunRecord {
 
   /// The options, with those entries of the identity whose names no option has.
   Settings job_with_identity() const;
+  /// The samples, with the names that the job gives its variables and outputs.
+  Samples named_samples() const;
 };
 
 /// A file from a later release: not damaged, so not to be replaced by an older checkpoint.

@@ -1,4 +1,5 @@
-// Every listed family against Boost.Math. A form without a line in `examples` fails the tests.
+// Every family with kernels against Boost.Math. A form without a line in `examples` fails the
+// tests.
 #include <boost/math/distributions/cauchy.hpp>
 #include <boost/math/distributions/gamma.hpp>
 #include <boost/math/distributions/logistic.hpp>
@@ -62,6 +63,7 @@ template <class Check>
 void for_each_example(const Check& check) {
   for (const Family* family : families()) {
     for (const Form& form : family->forms) {
+      if (form.member == nullptr) continue;
       const auto [first, last] = examples().equal_range(form.name);
       EXPECT_NE(first, last) << form.name << " needs an example";
       for (auto entry = first; entry != last; ++entry) {

@@ -109,6 +109,12 @@ struct Job {
   /// Stores every call's node, weight and outputs in the output file; see `read_samples`. A budget
   /// of up to 100,000 implies it.
   bool keep_samples = false;
+
+  /// The variables by name, in the model's order, in place of `dim` and `weights`.
+  std::vector<Variable> variables{};
+  /// A d × d matrix, row by row, that joins the variables by a Gaussian copula. It is the
+  /// correlation of their normal scores.
+  std::vector<double> correlation{};
 };
 
 }  // namespace mobiq

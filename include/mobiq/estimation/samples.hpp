@@ -32,6 +32,8 @@ struct Samples {
   std::vector<double> weights;
   /// Rows with a value for each output, or NaN where the model failed at a chosen node.
   std::vector<double> values;
+  /// The names of the variables, or else "x[1]", "x[2]" and so on.
+  std::vector<std::string> variables{};
 
   std::size_t size() const { return weights.size(); }
 };

@@ -33,7 +33,8 @@ class Weight {
   /// A function with the same conditions as a formula. Each thread gets its own copy. A checkpoint
   /// knows it by `name`, so change the name when you change the function.
   static Weight callable(std::function<double(double)> values, const std::string& name = "weight");
-  /// Reads the text of `--weight`, such as `logistic`, `normal(1,0.5)` or `expr(exp(-x^4))`.
+  /// Reads the text of `--weight`, such as `logistic`, `lognormal(mean=120, sd=12)`,
+  /// `normal(1, 0.5, low=0)` or `expr(exp(-x^4))`. docs/variables.md has all the forms.
   static Weight parse(std::string_view text);
 
   /// Returns text that `parse` reads back as this weight, or "callable(NAME)" for a callable.
@@ -45,6 +46,16 @@ class Weight {
   explicit Weight(Density density);
 
   std::shared_ptr<const Density> density_;
+};
+
+/// A variable that formulas and results know by its name.
+struct Variable {
+  /// ASCII letters, digits and underscores, with no digit first.
+  std::string name;
+  Weight weight;
+
+  /// Reads the text of `--variable`, such as `R1 ~ lognormal(mean=1000, sd=50)`.
+  static Variable parse(std::string_view text);
 };
 
 }  // namespace mobiq

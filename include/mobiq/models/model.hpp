@@ -92,8 +92,8 @@ struct Model {
   /// one for each. If it is empty, they are standard normal.
   std::vector<Weight> weights{};
   /// An optional check, called before the run with the weight of each variable. It should throw
-  /// InputError unless the model is defined wherever they are positive. Correlated variables are
-  /// passed as standard normal.
+  /// InputError unless the model is defined wherever they are positive. The variables of a
+  /// covariance are passed as standard normal.
   std::function<void(const std::vector<Weight>&)> check_weights{};
   /// Remarks for the user, which are added to `Result::plan_summary`.
   std::vector<std::string> notes{};
@@ -124,6 +124,9 @@ Model batch_model(BatchFunction function, std::vector<std::string> outputs = {"f
 /// Makes a model from formulas in x[1]..x[dim]; see docs/formulas.md. The outputs are "f" for one
 /// formula, and "f1", "f2", ... for several. Throws InputError for a faulty formula.
 Model formula_model(const std::vector<std::string>& expressions, std::size_t dim);
+/// The same, for formulas that may use the names of `Job::variables` too.
+Model named_formula_model(const std::vector<std::string>& expressions,
+                          const std::vector<Variable>& variables);
 
 /// The test integrand π^(d/2) cos(|x| / √2), whose mean under standard normal weights is Keister's
 /// integral of cos|x| exp(-|x|²) over R^d (Computers in Physics 10, 1996). Throws InputError past

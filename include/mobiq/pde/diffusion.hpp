@@ -52,7 +52,7 @@ struct GridModes {
 
 /// How the coefficient depends on the field g and on a_0, the `mean_coefficient`. `lognormal` is a
 /// = a_0 exp(g), with standard normal variables by default. `affine` is a = a_0 + g, and needs
-/// uniform weights, by default on (-1, 1), under which a stays positive.
+/// bounded weights, by default uniform on (-1, 1), under which a stays positive.
 enum class CoefficientForm { lognormal, affine };
 
 /// The names of the sides x = 0, x = 1, y = 0, y = 1, z = 0 and z = 1.

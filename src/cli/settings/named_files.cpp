@@ -39,6 +39,20 @@ NamedNumbers read_covariance(const std::string& path) {
       source);
 }
 
+std::vector<double> read_correlation(const std::string& path,
+                                     const std::vector<std::string>& variables) {
+  const std::string source = "the correlation file " + in_quotes(path);
+  std::vector<std::string> names;
+  for (const std::string& text : variables)
+    names.emplace_back(trimmed(text.substr(0, text.find('~'))));
+  require(names.size() <= max_covariance_dim, "--correlation is limited to ", max_covariance_dim,
+          " variables");
+  return correlation_of(covariance_from(parse_number_table(read_text_file(path, "correlation file"),
+                                                           source, max_covariance_dim),
+                                        source),
+                        names, source);
+}
+
 /// The covariance is empty if none was given.
 NamedNumbers read_mean(const std::string& path, const NamedNumbers& covariance) {
   const std::string source = "the mean file " + in_quotes(path);
@@ -101,6 +115,10 @@ void inline_files(Settings& settings) {
     covariance = read_covariance(*path);
     settings["covariance-data"] = texts_of(covariance.values);
     settings.erase("covariance");
+  }
+  if (const auto path = read.text("correlation")) {
+    settings["correlation-data"] = texts_of(read_correlation(*path, read.texts("variable")));
+    settings.erase("correlation");
   }
   if (read.has("mean")) {
     const auto items = read.list("mean");

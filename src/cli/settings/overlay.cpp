@@ -8,7 +8,7 @@ namespace mobiq::cli {
 
 Settings overlaid(Settings under, const Settings& over) {
   static const std::vector<std::vector<std::string>> alternatives{
-      {"weight", "weight-expr", "covariance", "covariance-data"},
+      {"weight", "weight-expr", "covariance", "covariance-data", "variable"},
       {"rule", "rule-data"},
       {"overwrite", "resume"}};
   for (const auto& names : alternatives) {
@@ -17,7 +17,9 @@ Settings overlaid(Settings under, const Settings& over) {
       continue;
     for (const auto& name : names) under.erase(name);
   }
-  if (over.contains("weight") || over.contains("weight-expr")) under.erase("mean");
+  if (over.contains("weight") || over.contains("weight-expr") || over.contains("variable"))
+    under.erase("mean");
+  if (over.contains("variable")) under.erase("dim");
   // A budget replaces the options that fix the size of a run, and any of those replaces it.
   for (const char* name : {"points", "replicates"}) {
     if (over.contains("budget")) under.erase(name);

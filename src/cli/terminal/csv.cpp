@@ -35,7 +35,7 @@ std::string samples_csv(const Samples& samples, const std::vector<LevelEstimate>
   constexpr std::array role_names{"random", "pilot", "chosen"};
   const std::size_t outputs = samples.outputs.size();
   std::string text;
-  for (std::size_t j = 1; j <= samples.dim; ++j) text += concat("x[", j, "],");
+  for (const std::string& name : samples.variables) text += name + ",";
   for (const std::string& name : samples.outputs) text += csv_text(name) + ",";
   text += levels.empty() ? "weight,role\n" : "weight,role,level\n";
   for (std::size_t i = 0; i < samples.size(); ++i) {

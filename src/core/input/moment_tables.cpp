@@ -235,4 +235,21 @@ NamedNumbers mean_from(const NumberTable& table, const std::string& source, std:
   return ordered;
 }
 
+std::vector<double> correlation_of(const NamedNumbers& matrix, const Names& names,
+                                   const std::string& source) {
+  if (names.empty() || matrix.names.empty()) return matrix.values;
+  const Places places = places_of(matrix.names, names);
+  const std::size_t dim = names.size(), size = places.size();
+  for (std::size_t k = 0; k < size; ++k) {
+    require(places[k] < dim, source, " has the name ", in_quotes(matrix.names[k]),
+            ", which is not among the variables ", in_quotes(joined(names, ", ")),
+            "; use the names of --variable");
+  }
+  std::vector<double> whole(dim * dim);
+  for (std::size_t j = 0; j < dim; ++j) whole[j * dim + j] = 1;
+  for (std::size_t at = 0; at < matrix.values.size(); ++at)
+    whole[places[at / size] * dim + places[at % size]] = matrix.values[at];
+  return whole;
+}
+
 }  // namespace mobiq

@@ -25,4 +25,10 @@ NamedNumbers covariance_from(NumberTable table, const std::string& source);
 NamedNumbers mean_from(const NumberTable& table, const std::string& source, std::size_t dim,
                        const std::vector<std::string>& names);
 
+/// The correlations of the variables with these `names`. If both they and the matrix have names, it
+/// may have them in any order, and leave out those that are independent. Throws InputError.
+std::vector<double> correlation_of(const NamedNumbers& matrix,
+                                   const std::vector<std::string>& names,
+                                   const std::string& source);
+
 }  // namespace mobiq

@@ -14,6 +14,10 @@ namespace {
 std::string member_name(std::string_view option) {
   static const std::map<std::string_view, std::string_view> irregular{
       {"weight", "weights"},
+      {"variable", "variables"},
+      {"group", "groups"},
+      {"quantile", "quantiles"},
+      {"probability", "probabilities"},
       {"resume", "if_exists = resume"},
       {"overwrite", "if_exists = overwrite"},
       {"mesh", "cells"},

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <array>
-#include <bit>
 #include <charconv>
 #include <cstdint>
 #include <numeric>
+
+#include "distributions/double_ranks.hpp"
 
 namespace mobiq {
 namespace {
@@ -21,17 +22,6 @@ constexpr double power_growth = 1.5;
 constexpr double level_change = 1e-3;
 /// A share below this, which is a few rounding errors, may be all that a cancellation has left.
 constexpr double cancelled_share = 1e-15;
-
-/// Neighbouring doubles have neighbouring ranks.
-std::int64_t rank_of(double x) {
-  const auto size = std::bit_cast<std::int64_t>(std::abs(x));
-  return x < 0 ? -size : size;
-}
-
-double of_rank(std::int64_t rank) {
-  const auto size = std::bit_cast<double>(std::abs(rank));
-  return rank < 0 ? -size : size;
-}
 
 struct Crossing {
   double inside, outside;

@@ -41,6 +41,19 @@ Member logistic(const std::vector<double>& p) {
   return {.name = "logistic", .parameters = p, .location = p[0], .scale = p[1]};
 }
 
+Law logistic_law(const std::vector<double>& p) {
+  const long double location = p[0], scale = p[1];
+  return {.log_density =
+              [=](long double x) {
+                const long double size = std::abs(x - location) / scale;
+                return -size - 2 * std::log1p(std::exp(-size)) - std::log(scale);
+              },
+          .tail =
+              [=](long double x, bool upper) {
+                return 1 / (1 + std::exp((upper ? x - location : location - x) / scale));
+              }};
+}
+
 double logistic_log_shape(ShapeParameters /*shape*/, double z) {
   return -std::abs(z) - 2 * std::log1p(std::exp(-std::abs(z)));
 }
@@ -59,7 +72,8 @@ constexpr double normal_deviation = 1.75;
 
 const Family& logistic_family() {
   static const Family family{
-      .forms = {{"logistic", "logistic(mu,s)", 0, {0, 1}, logistic}},
+      .forms = {{"logistic", "logistic(mu,s)", {"mu", "s"}, 2, {0, 1}, logistic_law, logistic},
+                named_form("logistic", {"location", "scale"}, logistic_law, logistic)},
       .add_log_shape = [](ShapeBatch batch) { return HWY_DYNAMIC_DISPATCH(add_log_shape)(batch); },
       .scalar_log_shape = logistic_log_shape,
       .quantiles = [](QuantileBatch batch) { return HWY_DYNAMIC_DISPATCH(quantiles)(batch); },

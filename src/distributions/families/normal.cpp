@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "distributions/family.hpp"
+#include "distributions/laws/special_functions.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "distributions/families/normal.cpp"
@@ -136,6 +137,15 @@ Member normal(const std::vector<double>& p) {
           .normaliser = 1 / std::sqrt(2 * std::numbers::pi_v<long double>)};
 }
 
+Law normal_law(const std::vector<double>& p) {
+  const long double mean = p[0], deviation = p[1];
+  const auto score = [=](long double x) { return (x - mean) / deviation; };
+  const long double log_constant = std::log(normal(p).normaliser / deviation);
+  return {
+      .log_density = [=](long double x) { return log_constant - score(x) * score(x) / 2; },
+      .tail = [=](long double x, bool upper) { return normal_tail(upper ? score(x) : -score(x)); }};
+}
+
 /// The square of a higher polynomial has its mass further out than a pilot's points reach.
 constexpr unsigned highest_degree = 10;
 
@@ -143,7 +153,8 @@ constexpr unsigned highest_degree = 10;
 
 const Family& normal_family() {
   static const Family family{
-      .forms = {{"normal", "normal(mu,sigma)", 0, {0, 1}, normal}},
+      .forms = {{"normal", "normal(mu,sigma)", {"mu", "sigma"}, 2, {0, 1}, normal_law, normal},
+                named_form("normal", {"mean", "sd"}, normal_law, normal)},
       .add_log_shape = [](ShapeBatch batch) { return HWY_DYNAMIC_DISPATCH(add_log_shape)(batch); },
       .scalar_log_shape = [](ShapeParameters, double z) { return -z * z / 2; },
       .quantiles = [](QuantileBatch batch) { return HWY_DYNAMIC_DISPATCH(quantiles)(batch); },

@@ -6,6 +6,7 @@
 
 #include "core/text.hpp"
 #include "distributions/family.hpp"
+#include "distributions/laws/special_functions.hpp"
 #include "mobiq/core/error.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -39,8 +40,7 @@ Member student(const std::vector<double>& p) {
   constexpr double least_freedom = 0.5, most_freedom = 1e15;
   const double nu = p[0];
   if (!(nu >= least_freedom && nu <= most_freedom)) {
-    throw InputError(
-        concat("a Student weight needs 0.5 to 1e15 degrees of freedom, not ", exact_text(nu)));
+    throw InputError(concat("needs 0.5 to 1e15 degrees of freedom, not ", exact_text(nu)));
   }
   // Γ(ν / 2) / Γ((ν + 1) / 2), without the cancellation of two large logarithms.
   const long double gamma_ratio = boost::math::tgamma_delta_ratio(nu / 2.0L, 0.5L);
@@ -53,6 +53,23 @@ Member student(const std::vector<double>& p) {
 }
 
 Member cauchy(const std::vector<double>& p) { return student({1, p[0], p[1]}); }
+
+Law student_law(const std::vector<double>& p) {
+  const long double nu = p[0], location = p[1], scale = p[2];
+  const long double log_constant = std::log(student(p).normaliser / scale);
+  const auto square = [=](long double x) { return std::pow((x - location) / scale, 2) / nu; };
+  return {.log_density =
+              [=](long double x) { return log_constant - (nu + 1) / 2 * std::log1p(square(x)); },
+          .tail =
+              [=](long double x, bool upper) {
+                const long double s = square(x);
+                const long double outer =
+                    beta_lower_tail(nu / 2, 0.5L, 1 / (1 + s), s / (1 + s)) / 2;
+                return (x > location) == upper ? outer : 1 - outer;
+              }};
+}
+
+Law cauchy_law(const std::vector<double>& p) { return student_law({1, p[0], p[1]}); }
 
 double student_log_shape(ShapeParameters shape, double z) {
   const double nu = shape[0];
@@ -80,8 +97,16 @@ double student_mobius_scale(ShapeParameters shape, double scale, double for_norm
 
 const Family& student_family() {
   static const Family family{
-      .forms = {{"student", "student(nu), student(nu,mu,s)", 1, {0, 1}, student},
-                {"cauchy", "cauchy(mu,s)", 0, {0, 1}, cauchy}},
+      .forms = {{"student",
+                 "student(nu), student(nu,mu,s)",
+                 {"nu", "mu", "s"},
+                 3,
+                 {0, 1},
+                 student_law,
+                 student},
+                named_form("student", {"nu", "location", "scale"}, student_law, student),
+                {"cauchy", "cauchy(mu,s)", {"mu", "s"}, 2, {0, 1}, cauchy_law, cauchy},
+                named_form("cauchy", {"location", "scale"}, cauchy_law, cauchy)},
       .add_log_shape = [](ShapeBatch batch) { return HWY_DYNAMIC_DISPATCH(add_log_shape)(batch); },
       .scalar_log_shape = student_log_shape,
       .max_degree = student_max_degree,

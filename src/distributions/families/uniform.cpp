@@ -41,6 +41,15 @@ Member uniform(const std::vector<double>& p) {
           .scale_requirement = "a lower end below its upper one"};
 }
 
+Law uniform_law(const std::vector<double>& p) {
+  const long double low = p[0], high = p[1];
+  return {.log_density = [=](long double /*x*/) { return -std::log(high - low); },
+          .tail = [=](long double x,
+                      bool upper) { return (upper ? high - x : x - low) / (high - low); },
+          .low = {p[0]},
+          .high = {p[1]}};
+}
+
 /// These polynomials are bounded by √(2n + 1), so that a fit can bear high degrees.
 constexpr unsigned highest_degree = 24;
 
@@ -52,7 +61,8 @@ RecurrenceStep legendre_recurrence(ShapeParameters /*shape*/, double n) {
 
 const Family& uniform_family() {
   static const Family family{
-      .forms = {{"uniform", "uniform(a,b)", 0, {0, 1}, uniform}},
+      .forms = {named_form("uniform", {"low", "high"}, uniform_law, uniform),
+                {"uniform", "uniform(a,b)", {"a", "b"}, 2, {0, 1}, uniform_law, uniform}},
       // No map that a uniform weight may have puts a node outside its range.
       .add_log_shape = [](ShapeBatch) {},
       .quantiles = [](QuantileBatch batch) { return HWY_DYNAMIC_DISPATCH(quantiles)(batch); },

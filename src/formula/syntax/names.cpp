@@ -60,13 +60,14 @@ void resolve(Syntax& node, const Tree& tree, const FormulaScope& scope) {
 }  // namespace
 
 void resolve_names(Tree& tree, const FormulaScope& scope) {
+  const bool has_indices = scope.names.empty() || scope.keeps_indices;
   for (Syntax& node : tree.nodes) {
     if (node.kind == Kind::name) resolve(node, tree, scope);
-    if (node.kind == Kind::element && (node.name != "x" || !scope.names.empty())) {
+    if (node.kind == Kind::element && (node.name != "x" || !has_indices)) {
       fail_at(tree.text, node.position,
               concat(in_quotes(node.name), " takes no index; ",
-                     scope.names.empty() ? "only x does, and functions take round brackets"
-                                         : "the variables here are " + joined(scope.names, ", ")));
+                     has_indices ? "only x does, and functions take round brackets"
+                                 : "the variables here are " + joined(scope.names, ", ")));
     }
   }
 }

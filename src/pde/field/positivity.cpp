@@ -34,10 +34,12 @@ std::vector<Range> group_ranges(const FieldSampler& field, std::size_t group,
 }  // namespace
 
 Range range_of(const Weight& weight) {
-  require(weight.density().is_uniform(),
+  const Density& density = weight.density();
+  require(density.law && is_bounded(density),
           "an affine coefficient can reach zero unless its variables are bounded, and ",
-          weight.description(), " is not known to be; use --weight 'uniform(a,b)'");
-  return {weight.density().location, weight.density().scale};
+          weight.description(),
+          " is not known to be; use --weight 'uniform(a,b)', or another named one with two ends");
+  return {(density.low.x + density.high.x) / 2, (density.high.x - density.low.x) / 2};
 }
 
 void require_positive(const std::shared_ptr<const Expansion>& expansion, const std::string& mean,

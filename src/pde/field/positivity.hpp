@@ -13,8 +13,8 @@ void require_positive(const std::shared_ptr<const Expansion>& expansion, const s
 struct Range {
   double middle, half_width;
 };
-/// The range of a variable of an affine coefficient. Throws InputError unless its weight is
-/// uniform.
+/// The range of a variable of an affine coefficient. Throws InputError unless its weight is a
+/// named one with two ends.
 Range range_of(const Weight& weight);
 
 }  // namespace mobiq::pde

@@ -1,6 +1,7 @@
 #include "core/text.hpp"
 #include "maps/node_map.hpp"
 #include "planning/planner.hpp"
+#include "problem/variables.hpp"
 #include "rules/point_set.hpp"
 #include "statistics/replicates.hpp"
 
@@ -26,6 +27,13 @@ std::string describe_rule(const Plan& plan) {
                               : ", unshifted");
 }
 
+std::string coordinate_name(const Plan& plan, const Problem& problem, std::size_t j) {
+  if (!plan.reflections.empty()) return concat("y[", j + 1, "]");
+  if (!problem.factor.empty()) return concat("z[", j + 1, "]");
+  const bool is_scored = !problem.germs.empty() && problem.germs[j] == Germ::normal_score;
+  return concat(variable_name(problem, j), is_scored ? "'s score" : "");
+}
+
 /// The first few in full, and how many more there are.
 std::string listed(std::vector<std::string> items, std::size_t most) {
   const std::size_t count = items.size();
@@ -48,11 +56,10 @@ std::vector<std::string> describe_plan(const Plan& plan, const Problem& problem)
     lines.push_back(concat("rotation: onto ", counted(plan.reflections.size(), "direction"),
                            "; y are the rotated variables"));
   }
-  const char* letter = !plan.reflections.empty() ? "y" : problem.factor.empty() ? "x" : "z";
   std::vector<std::string> mobius, logarithmic, stretched, natural;
   bool tent = false;
   for (const CoordinateMap& map : plan.maps) {
-    const std::string name = concat(letter, "[", map.variable + 1, "]");
+    const std::string name = coordinate_name(plan, problem, map.variable);
     const std::string centre = map.centre == 0 ? "" : concat(", centre ", rounded_text(map.centre));
     if (is_mobius(map)) {
       (map.kind == MapKind::mobius ? mobius : logarithmic)
