@@ -27,8 +27,8 @@ include(cmake/parts.cmake)
 
 # In the order of the data flow: a part uses only parts before it.
 set(MOBIQ_PARTS core simd dense fft rules rule_files construct formula distributions maps models pde
-    external problem sums surrogates grids sampling statistics planning methods parallel store
-    approximation report catalogue driver cli)
+    external problem sums surrogates grids mixtures sampling statistics estimators planning methods
+    parallel store approximation report catalogue driver cli)
 foreach(part IN LISTS MOBIQ_PARTS)
   add_subdirectory(src/${part})
 endforeach()

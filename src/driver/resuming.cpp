@@ -1,6 +1,7 @@
 #include "driver/resuming.hpp"
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include "catalogue/catalogue.hpp"
@@ -37,6 +38,14 @@ bool may_change(const std::string& key, const SettingsReader& before, const Sett
       return true;
     case OnResume::if_same_model:
       return now.has("same-model");
+    case OnResume::may_add: {
+      // Other groups would make the stored pick-freeze points useless.
+      if (before.has("multilevel") || (key == "group" && before.has("sensitivity"))) return false;
+      const auto asked = now.texts(key);
+      return std::ranges::all_of(before.texts(key), [&](const std::string& item) {
+        return std::ranges::count(asked, item) > 0;
+      });
+    }
     case OnResume::may_rise:
       return has_levels && now.count(key) > before.count(key);
     case OnResume::may_extend: {
@@ -77,6 +86,8 @@ void check_same_nodes(const Settings& stored, const Settings& wanted, const std:
 
 /// The calls that a stored run has made, or must make to finish the ranges that it has begun.
 std::uint64_t calls_committed(const RunRecord& stored) {
+  if (stored.analysis && !stored.analysis->stages.empty())
+    return std::max(stored.analysis->stages.back().calls, stored.result.evaluations);
   if (!stored.stages.empty())
     return std::max(stored.stages.back().calls, stored.result.evaluations);
   if (!stored.result.plan) return stored.result.evaluations;
@@ -125,6 +136,27 @@ std::vector<std::string> forbidden_changes(const Settings& stored, const Setting
   return differences;
 }
 
+bool adds_statistics(const Settings& stored, const Settings& wanted) {
+  return std::ranges::any_of(wanted, [&](const auto& entry) {
+    return rule_for_key(entry.first) == OnResume::may_add &&
+           entry.second.size() > SettingsReader(stored).texts(entry.first).size();
+  });
+}
+
+void check_samples_serve(const RunRecord& stored, const Settings& wanted, const std::string& path) {
+  if (!adds_statistics(stored.job, wanted)) return;
+  require(
+      !stored.job.contains("multilevel"), in_quotes(path),
+      " is a multilevel run, to which no statistic can be added; start a new run that asks for it");
+  std::uint64_t calls = 0;
+  for (const auto& [segment, entry] : stored.ledger) calls += entry.tally.model_calls;
+  const SampleLog& log = stored.samples;
+  const bool is_full = log.rows.size() * (log.dim + log.outputs) > max_sample_numbers;
+  require(stored.analysis || log.rows.size() >= calls || is_full, in_quotes(path),
+          " has not kept its samples, so no statistic can be added; start a new run that asks for "
+          "it, or one with --keep-samples or a --budget up to 1e5");
+}
+
 bool model_has_moved(const Settings& stored, const Settings& wanted) {
   return std::ranges::any_of(names_in(stored, wanted), [&](const std::string& key) {
     return rule_for_key(key) == OnResume::if_same_model &&
@@ -147,11 +179,32 @@ Settings settings_to_resume(const RunRecord& stored) {
   return settings;
 }
 
+bool only_adds_statistics(const RunRecord& stored, const Settings& wanted) {
+  const Status status = stored.result.status;
+  const auto is_same = [&](const char* name) {
+    return SettingsReader(stored.job).texts(name) == SettingsReader(wanted).texts(name);
+  };
+  return (status == Status::done || status == Status::tolerance_not_met ||
+          status == Status::unreliable) &&
+         adds_statistics(stored.job, wanted) &&
+         std::ranges::all_of(std::array{"budget", "points", "replicates", "rel-tol", "abs-tol"},
+                             is_same);
+}
+
+Settings with_stored_statistics(Settings given, const Settings& stored) {
+  for (auto& [name, values] : given) {
+    if ((name != "quantile" && name != "probability") || !stored.contains(name)) continue;
+    values.insert(values.begin(), stored.at(name).begin(), stored.at(name).end());
+  }
+  return given;
+}
+
 void check_same_problem(const RunRecord& stored, const StoredJob& wanted, const std::string& path) {
   const StoredJob before =
       stored.identity ? StoredJob{stored.job, *stored.identity} : unmixed(stored.job, wanted);
   check_same_nodes(before.options, wanted.options, path);
   check_budget_suffices(stored, wanted.options, path);
+  check_samples_serve(stored, wanted.options, path);
   std::vector<std::string> differences = forbidden_changes(before.options, wanted.options);
   for (const std::string& name : names_in(before.identity, wanted.identity)) {
     const auto was = SettingsReader(before.identity).texts(name),

@@ -110,6 +110,7 @@ void RunController::open(const StoredJob& job) {
     LoadedRun loaded = file_->resume();
     if (loaded.fallback) note(*loaded.fallback);
     check_same_problem(loaded.record, job, options_.output);
+    may_call_ = !only_adds_statistics(loaded.record, job.options);
     record_ = std::move(loaded.record);
     earlier_seconds_ = record_.seconds;
     pilot_ = {record_.result.pilot_evaluations, record_.pilot_model_calls};
@@ -131,8 +132,11 @@ void RunController::open(const StoredJob& job) {
   record_.samples.dim = problem_.dim;
   record_.samples.outputs = problem_.model_outputs();
   if (!resumes && problem_.chooses_method) record_.calls_made = problem_.calls_made;
+  if (problem_.analysis != AnalysisKind::none && !record_.analysis)
+    record_.analysis = {problem_.origin, {}, SettingsReader(before).count("budget").value_or(0)};
   if (!resumes) return save();
-  audit_.emplace(problem_, record_, options_.output, may_repeat_calls(problem_, before, record_),
+  audit_.emplace(problem_, record_, options_.output,
+                 may_call_ && may_repeat_calls(problem_, before, record_),
                  std::bind_front(&RunController::compute_for_audit, this));
 }
 
@@ -147,43 +151,88 @@ void RunController::clear_estimates() {
 }
 
 void RunController::compute() {
+  if (record_.analysis) {
+    analyse(*record_.analysis);
+  } else {
+    compute_means(problem_);
+  }
+  if (const auto caveat = audit_ ? audit_->caveat(record_.result) : std::nullopt)
+    record_.result.warnings.push_back(*caveat);
+}
+
+void RunController::compute_means(const Problem& problem) {
   Result& result = record_.result;
   PilotCost spent{record_.calls_made, record_.calls_made};
   const bool is_fresh = !result.plan && record_.ledger.empty();
   const bool has_few_solves =
-      !record_.stages.empty() || (is_fresh && starts_with_few_solves(problem_));
-  if (!has_few_solves || !finishes_with_few_solves(spent)) {
-    if (!result.plan) make_and_save_plan(spent);
-    announce_plan();
-    run_method(sized_for_run(problem_, pilot_.evaluations, record_.ledger), *result.plan, pilot_,
-               *this, result);
-  }
-  if (const auto caveat = audit_ ? audit_->caveat(result) : std::nullopt)
-    result.warnings.push_back(*caveat);
+      !record_.stages.empty() || (is_fresh && starts_with_few_solves(problem));
+  if (has_few_solves && finishes_with_few_solves(problem, spent)) return;
+  if (!result.plan) make_and_save_plan(problem, spent);
+  announce_plan();
+  run_method(sized_for_run(problem, pilot_.evaluations, record_.ledger), *result.plan, pilot_,
+             *this, result);
 }
 
-bool RunController::finishes_with_few_solves(PilotCost& spent) {
+bool RunController::finishes_with_few_solves(const Problem& problem, PilotCost& spent) {
   Result& result = record_.result;
   pilot_ = spent;
-  if (!run_few_solves(problem_, record_.stages, *this, spent, result)) {
+  if (!run_few_solves(problem, record_.stages, *this, spent, result)) {
     clear_estimates();
     result.plan.reset();
     result.plan_summary.clear();
     return false;
   }
   announce_plan();
-  const std::uint64_t stored = record_.calls_made + stored_points(record_.ledger);
-  if (stored > spent.evaluations) {
-    note(concat("this mobiq chooses other nodes than the one that wrote ",
-                in_quotes(options_.output), ", so ", stored - spent.evaluations,
-                " stored calls were of no use, and are not counted"));
-  }
+  if (!record_.analysis) note_unused_calls(spent.evaluations - record_.calls_made);
   return true;
 }
 
-void RunController::make_and_save_plan(PilotCost spent) {
+void RunController::note_unused_calls(std::uint64_t used) {
+  const std::uint64_t stored = stored_points(record_.ledger);
+  if (stored <= used) return;
+  note(concat("this mobiq chooses other nodes than the one that wrote ", in_quotes(options_.output),
+              ", so ", stored - used, " stored calls were of no use, and are not counted"));
+}
+
+FollowedRun RunController::run_to_follow(AnalysisRecord& analysis) {
+  if (analysis.stages.empty()) {
+    if (analysis.followed_budget == 0) analysis.followed_budget = problem_.budget;
+    analysis.followed_rel_tol = problem_.rel_tol;
+    analysis.followed_abs_tol = problem_.abs_tol;
+  }
+  Problem problem = problem_;
+  problem.budget = analysis.followed_budget;
+  problem.rel_tol = analysis.followed_rel_tol;
+  problem.abs_tol = analysis.followed_abs_tol;
   Result& result = record_.result;
-  const Problem sized = sized_for_pilot(problem_, spent.evaluations);
+  if (!analysis.followed_summary.empty()) result.plan_summary = analysis.followed_summary;
+  compute_means(problem);
+  analysis.followed_summary = result.plan_summary;
+  FollowedRun followed{
+      result, kept_calls(problem_, std::exchange(schemes_, {}), record_.ledger, record_.samples),
+      problem.budget};
+  result.status = Status::running;
+  return followed;
+}
+
+void RunController::analyse(AnalysisRecord& analysis) {
+  Result& result = record_.result;
+  std::optional<FollowedRun> followed;
+  PilotCost spent{record_.calls_made, record_.calls_made};
+  if (analysis.origin.has_ordinary_run) {
+    followed = run_to_follow(analysis);
+    spent = {result.evaluations, result.model_calls};
+  } else {
+    pilot_ = spent;
+  }
+  run_analysis(problem_, std::move(followed), may_call_, analysis.stages, *this, spent, result);
+  announce_plan();
+  note_unused_calls(spent.evaluations - pilot_.evaluations);
+}
+
+void RunController::make_and_save_plan(const Problem& problem, PilotCost spent) {
+  Result& result = record_.result;
+  const Problem sized = sized_for_pilot(problem, spent.evaluations);
   pilot_ = {};
   is_planning_ = true;
   result.plan = make_plan(sized, *this, pilot_);
@@ -204,6 +253,7 @@ void RunController::make_and_save_plan(PilotCost spent) {
   record_.ledger.clear();
   record_.probes.clear();
   record_.stages.clear();
+  schemes_.clear();
   audit_.reset();
   if (pilot_.evaluations > 0) save();
 }
@@ -260,11 +310,11 @@ std::vector<Piece> RunController::missing_pieces(const TaskSet& task_set) {
         entry == record_.ledger.end() ? Entry{}.missing(segment) : entry->second.missing(segment);
     for (const auto& [begin, end] : missing) pieces.push_back({segments_.size(), begin, end, cost});
     segments_.push_back(segment);
-    const bool is_chosen = !task_set.schemes[scheme].listed_nodes.empty() ||
-                           task_set.schemes[scheme].probe.kind != Perturbation::Kind::none;
-    roles_.push_back(is_chosen      ? SampleRole::chosen
-                     : is_planning_ ? SampleRole::pilot
-                                    : SampleRole::random);
+    if (problem_.analysis == AnalysisKind::after_run)
+      schemes_.try_emplace(segment.stream, task_set.schemes[scheme]);
+    roles_.push_back(task_set.schemes[scheme].is_chosen() ? SampleRole::chosen
+                     : is_planning_                       ? SampleRole::pilot
+                                                          : SampleRole::random);
   }
   return pieces;
 }
@@ -321,7 +371,8 @@ RunController::Arrivals RunController::poll() {
     std::size_t position = 0;
     const Tally tally = read_tally(done.result, position);
     entry.add(done.piece.begin, done.piece.end, tally);
-    if (file_) keep_samples(done.piece.task, std::span(done.result).subspan(position));
+    if (file_ || problem_.analysis == AnalysisKind::after_run)
+      keep_samples(done.piece.task, std::span(done.result).subspan(position));
     if (problem_.chooses_method &&
         tally.seconds >= costly_call * static_cast<double>(tally.model_calls))
       unsaved_costly_calls_ = true;
@@ -411,7 +462,9 @@ void RunController::announce_plan() {
   std::vector<std::string>& lines = record_.result.plan_summary;
   std::erase_if(lines,
                 [&](const auto& line) { return std::ranges::count(variable_lines_, line) > 0; });
-  for (const std::string& line : lines) tell(line);
+  for (const std::string& line : lines) {
+    if (announced_.insert(line).second) tell(line);
+  }
   lines.insert(lines.begin(), variable_lines_.begin(), variable_lines_.end());
 }
 

@@ -2,6 +2,7 @@
 
 #include "driver/audit/audit.hpp"
 #include "driver/audit/probes.hpp"
+#include "methods/analysis/analysis.hpp"
 #include "methods/methods.hpp"
 #include "mobiq/driver/options.hpp"
 #include "parallel/coordinator.hpp"
@@ -30,11 +31,17 @@ class RunController final : private Executor {
   void open(const StoredJob& job);
   void clear_estimates();
   void compute();
+  /// The ordinary run. `problem` is the run's own, or has the limits of a run that is analysed.
+  void compute_means(const Problem& problem);
+  void analyse(AnalysisRecord& analysis);
+  FollowedRun run_to_follow(AnalysisRecord& analysis);
+  /// `used` are the points of the ledger that the run has asked for.
+  void note_unused_calls(std::uint64_t used);
   void start_again(const OtherArithmetic& finding);
   /// Returns false if the planner is to go on. Either way `spent` counts the calls.
-  bool finishes_with_few_solves(PilotCost& spent);
+  bool finishes_with_few_solves(const Problem& problem, PilotCost& spent);
   /// The calls `spent` before it count as the pilot's.
-  void make_and_save_plan(PilotCost spent);
+  void make_and_save_plan(const Problem& problem, PilotCost spent);
   void compute_for_audit(const TaskSet& task_set, const std::vector<Piece>& pieces,
                          const Audit::OnTally& on_tally);
   /// Makes `task_set` the one in hand, and returns what the ledger lacks of it.
@@ -61,7 +68,12 @@ class RunController final : private Executor {
   std::optional<RunFile> file_;
   RunRecord record_;
   std::vector<std::string> notes_, variable_lines_;
+  std::set<std::string> announced_;
   PilotCost pilot_;
+  /// This is false if a finished run is resumed only for further statistics.
+  bool may_call_ = true;
+  /// The schemes of the streams of a run that is to be analysed.
+  std::map<std::uint64_t, SamplingScheme> schemes_;
   /// This is set while the ledger has sums from before this run.
   std::optional<Audit> audit_;
   /// While this is true, arriving sums are the audit's, and stay out of the ledger.

@@ -30,17 +30,32 @@ Result direct(Team& team, const WorkerSetup& setup, const Problem& problem, cons
   return result;
 }
 
+/// Every rank's problem depends on how a resumed run began, which only rank 0 can read.
+std::optional<RunOrigin> origin_of_stored_run(Team& team, const Options& options) {
+  const auto record = analysis_from_json(from_first_rank(team, [&] {
+    std::optional<AnalysisRecord> found;
+    try {
+      if (options.if_exists == IfExists::resume) found = {load_run(options.output).record.origin()};
+    } catch (const InputError&) {
+      // There is no file yet, or the run itself says what is wrong with it.
+    }
+    return json_text(found);
+  }));
+  return record ? std::optional(record->origin) : std::nullopt;
+}
+
 }  // namespace
 
 Result run_job(const Model& model, const Options& options) {
   const Stopwatch clock;
   Team alone;
   Team& team = options.team ? *options.team : alone;
+  const std::optional<RunOrigin> earlier = origin_of_stored_run(team, options);
   std::shared_ptr<Problem> problem;
   StoredJob job;
   together(team, [&] {
     check_machine_options(options);
-    problem = std::make_shared<Problem>(make_problem(options, model));
+    problem = std::make_shared<Problem>(make_problem(options, model, earlier));
     job = stored_job(options, model, *problem);
   });
   if (team.size() > 1) {

@@ -12,7 +12,9 @@ StoredJob stored_job(const Job& job, const Model& model, const Problem& problem)
     const bool is_option = option != model.options.end() && option->second == entry.second;
     (is_option ? stored.options : stored.identity).insert(entry);
   }
-  stored.options["outputs"] = model.outputs;
+  stored.options["outputs"].assign(
+      problem.outputs.begin(),
+      problem.outputs.begin() + static_cast<long>(problem.model_outputs()));
   return stored;
 }
 

@@ -67,14 +67,8 @@ class Evaluator {
 
   void write_outputs(const Values& values, std::size_t first) const {
     for (std::size_t k = 0; k < setup_->outputs.size(); ++k) {
-      const Observable& output = setup_->outputs[k];
-      double* const to = values[k].data() + first;
-      std::memcpy(to, &results_[output.measurement * block], block * sizeof(double));
-      for (std::size_t i = 0; output.test != Observable::Test::none && i < block; ++i) {
-        const bool holds = output.test == Observable::Test::above ? to[i] > output.threshold
-                                                                  : to[i] < output.threshold;
-        if (!std::isnan(to[i])) to[i] = holds ? 1 : 0;
-      }
+      std::memcpy(values[k].data() + first, &results_[setup_->outputs[k].measurement * block],
+                  block * sizeof(double));
     }
   }
 

@@ -17,7 +17,8 @@ struct MeshSetup {
   std::optional<TensorMap> to_field;
 };
 
-/// Makes one thread's evaluator. It writes the field too if the values have columns for it.
+/// Makes one thread's evaluator. It gives each output's measurement, without its test, and the
+/// field too if the values have columns for it.
 BatchFunction make_evaluator(std::shared_ptr<const MeshSetup> setup);
 
 }  // namespace mobiq::pde

@@ -1,6 +1,7 @@
 #include "pde/mesh_model.hpp"
 
 #include "core/require.hpp"
+#include "models/thresholded.hpp"
 #include "pde/evaluator.hpp"
 #include "pde/limits.hpp"
 
@@ -14,6 +15,19 @@ double nodes_read(const Measurement& measurement, std::size_t dim, std::size_t c
   for (std::size_t axis = 0; axis < dim; ++axis)
     count *= std::min(side, (measurement.high[axis] - measurement.low[axis]) * side + 4);
   return measurement.kind == Measurement::Kind::outflow ? count / side : count;
+}
+
+std::function<BatchFunction()> with_tests(const Request& request,
+                                          std::function<BatchFunction()> make) {
+  std::vector<Thresholded::Test> tests;
+  for (std::size_t k = 0; k < request.outputs.size(); ++k) {
+    const Observable& output = request.outputs[k];
+    if (output.test == Observable::Test::none) continue;
+    tests.push_back({k, request.measurements[output.measurement].name,
+                     output.test == Observable::Test::above, output.threshold});
+  }
+  if (tests.empty()) return make;
+  return Thresholded{std::move(tests), std::move(make)};
 }
 
 Level make_level(const BoundaryValueProblem& problem, std::size_t cells) {
@@ -34,7 +48,7 @@ Level make_level(const BoundaryValueProblem& problem, std::size_t cells) {
   const std::size_t field_cells = problem.request.field_cells;
   const auto field = static_cast<double>(field_cells > 0 ? volume(cube(dim, field_cells + 1)) : 0);
   return {concat(cells, dim == 1 ? " cells" : " cells a side"),
-          [setup] { return make_evaluator(setup->get()); },
+          with_tests(problem.request, [setup] { return make_evaluator(setup->get()); }),
           solver_cost(dim, cells) + 0.5 * problem.field_operations(cells) + 15 * count + 3 * reads +
               6 * field + 2 * static_cast<double>(problem.terms) + 100};
 }

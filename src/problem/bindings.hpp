@@ -61,6 +61,23 @@ inline Binding numbers(std::vector<double> Job::*member) {
       [](const std::vector<double>& values) { return list_texts(values, exact_text); });
 }
 
+inline Binding text(std::string Job::*member) {
+  return member_binding(
+      member, Stored::unless_default,
+      [](const SettingsReader& read, const std::string& name) {
+        return read.text(name).value_or("");
+      },
+      [](const std::string& value) { return value; });
+}
+
+/// Binds an option that may be repeated, and whose values are not split.
+inline Binding texts(std::vector<std::string> Job::*member) {
+  return member_binding(
+      member, Stored::unless_default,
+      [](const SettingsReader& read, const std::string& name) { return read.texts(name); },
+      [](const std::vector<std::string>& values) { return values; });
+}
+
 inline constexpr std::uint64_t unbounded = std::numeric_limits<std::uint64_t>::max();
 
 /// Binds a whole number from `least` to `most`.

@@ -51,6 +51,18 @@ Binding matrix(std::vector<double> Job::*member) {
           }};
 }
 
+void append_new(const std::string& text, std::vector<std::string>& texts) {
+  if (std::ranges::count(texts, text) == 0) texts.push_back(text);
+}
+
+void store_quantiles(const Job& job, const Problem&, const std::string& name, Settings& stored) {
+  for (const double probability : job.quantiles) append_new(exact_text(probability), stored[name]);
+}
+
+void store_events(const Job& job, const Problem&, const std::string& name, Settings& stored) {
+  for (const std::string& text : job.probabilities) append_new(text, stored[name]);
+}
+
 /// The number is stored as it was asked for, before it is rounded down to a power of two.
 void store_points(const Job& job, const Problem& problem, const std::string& name,
                   Settings& stored) {
@@ -78,9 +90,19 @@ std::vector<OptionGroup> make_job_options() {
   // Each row is: name, value, help; on resuming, traits, binding.
   // clang-format off
   return {
-    {"What to integrate", {
+    {"Statistics", {
       {"variance", "", "estimate the variance of each output too",
-       fixed, no_traits, flag(&Job::variance)}}},
+       may_add, no_traits, flag(&Job::variance)},
+      {"sensitivity", "", "first-order and total Sobol' indices of each output",
+       may_add, no_traits, flag(&Job::sensitivity)},
+      {"group", "'NAME = VARS'", "variables that get one pair of indices, as in 'field = x[3:100]'; repeat for more",
+       may_add, holds_semicolons, texts(&Job::groups)},
+      {"quantile", "P", "the value below which each output stays with the probability P; one, or a list",
+       may_add, is_list | holds_semicolons, {numbers(&Job::quantiles).read, store_quantiles}},
+      {"probability", "'OUT < T'", "the probability that an output is below a number, or above it with >; repeat for more",
+       may_add, no_traits, {texts(&Job::probabilities).read, store_events}},
+      {"log-likelihood", "OUT", "take this output for a log-likelihood, and find the evidence and the other outputs' posterior means",
+       may_add, no_traits, text(&Job::log_likelihood)}}},
     {"Variables", {
       {"variable", "'NAME ~ W'", "a named variable with a weight as for --weight; repeat for each, in the model's order",
        fixed, shapes_nodes | holds_semicolons, {read_variables, store_variables}},

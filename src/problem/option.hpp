@@ -22,6 +22,8 @@ enum class OnResume {
   same_contents,
   /// The option says where the model is. It may change if the user gives --same-model.
   if_same_model,
+  /// The option asks for statistics, and a resumed run may ask for more.
+  may_add,
   /// A multilevel run may raise this number, which allows it finer levels.
   may_rise,
   /// A multilevel run may append to this list of levels.

@@ -183,6 +183,12 @@ bool Problem::integrable() const {
                      [](const Weight& weight) { return weight.density().integrable; });
 }
 
+bool leaves_plan_open(const Job& job) {
+  return job.transform == Transform::automatic && !job.mobius_dims && job.scale.empty() &&
+         job.centre.empty() && job.rule == RuleFamily::automatic && job.pilot == Use::automatic &&
+         job.rotation != Use::on && job.control_variate != Use::on;
+}
+
 std::size_t stated_dim(const Job& job) {
   if (!job.variables.empty()) return job.variables.size();
   if (job.dim > 0) return job.dim;

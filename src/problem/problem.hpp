@@ -3,6 +3,7 @@
 #include "distributions/density.hpp"
 #include "mobiq/estimation/job.hpp"
 #include "mobiq/models/model.hpp"
+#include "problem/statistics/requests.hpp"
 #include "problem/statistics/statistic.hpp"
 
 namespace mobiq {
@@ -17,8 +18,21 @@ inline constexpr std::size_t max_field_estimates = 2'200'000;
 inline constexpr std::uint64_t min_budget = 30;
 /// Kept samples times their variables and outputs, which bounds them to 256 MB.
 inline constexpr std::uint64_t max_sample_numbers = std::uint64_t{1} << 25;
+/// A larger run is of a cheap model, whose samples are sooner computed again than stored.
+inline constexpr std::uint64_t most_kept_by_default = 100'000;
 inline constexpr std::size_t max_levels = 32;
 inline constexpr unsigned max_net_order = 4;
+
+/// An analysis finds the statistics of `Requests`. It makes all the calls of its run, or follows an
+/// ordinary run and starts from the samples that that has kept.
+enum class AnalysisKind { none, alone, after_run };
+
+/// How a run began, which the statistics that are asked for later do not change.
+struct RunOrigin {
+  bool has_ordinary_run = true;
+  /// Whether that run has sums for `Job::variance`.
+  bool sums_variances = false;
+};
 
 /// A job that has been checked, with its defaults filled in and a value in each list for every
 /// variable. Its `weights` are those of the germs, which are independent. `factor` correlates them,
@@ -49,6 +63,11 @@ struct Problem : Job {
   /// that is smooth or dear. With a budget, `points` is the largest n that it could pay for.
   bool chooses_method = false;
   std::uint64_t calls_made = 0;
+  AnalysisKind analysis = AnalysisKind::none;
+  RunOrigin origin;
+  Requests requests;
+  /// The calls of the whole run, up to which the analysis may make more.
+  std::uint64_t analysis_calls = 0;
 
   const Density& density(std::size_t variable) const { return weights[variable].density(); }
   std::size_t model_outputs() const { return outputs.size() - derived.size(); }
@@ -78,13 +97,16 @@ bool is_dear(const Problem& problem, std::size_t level = 0);
 /// Counts the vertices of the field's grid.
 std::size_t field_size(const Field& field);
 
+/// Whether no option says how points become nodes, or which family of rule they are from.
+bool leaves_plan_open(const Job& job);
+
 /// The number of variables that the job's options state or imply; 0 if they leave it open.
 std::size_t stated_dim(const Job& job);
 
 /// Throws InputError if the options are out of range or contradict each other.
 Problem make_problem(const Job& job, std::size_t model_dim, std::vector<std::string> outputs);
-/// The same, with all that the model states.
-Problem make_problem(Job job, const Model& model);
+/// The same, with all that the model states. `earlier` is from the file of a resumed run.
+Problem make_problem(Job job, const Model& model, const std::optional<RunOrigin>& earlier = {});
 
 /// Throws InputError unless `plan` can serve `problem`.
 void check_plan(const Plan& plan, const Problem& problem);

@@ -6,6 +6,7 @@
 #include <set>
 
 #include "core/require.hpp"
+#include "problem/analysis_kind.hpp"
 #include "problem/problem.hpp"
 
 namespace mobiq {
@@ -71,12 +72,15 @@ void settle_method(Problem& p, const Job& job) {
 }
 
 void settle_samples(Problem& p) {
-  // A larger run is of a cheap model, whose samples are sooner computed again than stored.
-  constexpr std::uint64_t most_kept_by_default = 100'000;
   const std::uint64_t room = max_sample_numbers / (p.dim + p.model_outputs());
   const std::uint64_t calls = p.budget > 0 ? p.budget : p.points * p.replicates;
-  require(!p.keep_samples || p.has_tolerance() || calls <= room, "--keep-samples has room for ",
-          room, " calls of this model, not ", calls, "; drop it, or make the run smaller");
+  const bool is_analysed = p.analysis == AnalysisKind::after_run;
+  require(!p.keep_samples || p.has_tolerance() || calls <= room,
+          is_analysed
+              ? "statistics beyond the mean need the samples of this run, and there is room for "
+              : "--keep-samples has room for ",
+          room, " calls of this model, not ", calls, is_analysed ? "; make" : "; drop it, or make",
+          " the run smaller");
   if (p.budget > 0 && p.budget <= std::min(most_kept_by_default, room)) p.keep_samples = true;
 }
 
@@ -112,10 +116,19 @@ bool is_dear(const Problem& problem, std::size_t level) {
   return problem.levels[level].cost >= half_a_millisecond;
 }
 
-Problem make_problem(Job job, const Model& model) {
+Problem make_problem(Job job, const Model& given, const std::optional<RunOrigin>& earlier) {
+  const AnalysisKind analysis = analysis_kind(job, given, earlier);
+  const bool is_alone = analysis == AnalysisKind::alone;
+  const RunOrigin origin = earlier.value_or(RunOrigin{!is_alone, job.variance && !is_alone});
+  Model model = given;
+  std::vector<Event> events = is_alone ? lift_thresholds(model) : std::vector<Event>{};
   if (job.weights.empty() && job.covariance.empty() && job.variables.empty())
     job.weights = model.weights;
-  std::vector<DerivedOutput> derived = derived_outputs(job, model);
+  const bool analyses_variances =
+      analysis != AnalysisKind::none && job.variance && !origin.sums_variances;
+  Job summed = job;
+  summed.variance = job.variance && !analyses_variances;
+  std::vector<DerivedOutput> derived = derived_outputs(summed, model);
   std::vector<std::string> outputs = model.outputs;
   for (const DerivedOutput& output : derived) outputs.push_back(output.name);
   Problem problem = make_problem(job, model.dim, std::move(outputs));
@@ -132,8 +145,14 @@ Problem make_problem(Job job, const Model& model) {
           "--randomised does not estimate fields; drop it");
   settle_levels(problem, model);
   settle_fields(problem, model);
-  settle_method(problem, job);
-  settle_samples(problem);
+  problem.analysis = analysis;
+  problem.origin = origin;
+  if (!is_alone) settle_method(problem, job);
+  if (analysis != AnalysisKind::none) {
+    settle_analysis(problem, job);
+    problem.requests = read_requests(problem, std::move(events), analyses_variances);
+  }
+  if (!is_alone) settle_samples(problem);
   require(
       problem.integrable() || (problem.derived.empty() && model.fields.empty() && !job.multilevel),
       "variances, fields and levels need weights of finite mass; change the weight");

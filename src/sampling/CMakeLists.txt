@@ -1,4 +1,4 @@
 mobiq_part(sampling
   SOURCES level_values.cpp randomised.cpp sampler.cpp
-  KERNELS node_source.cpp rotation.cpp
-  USES sums surrogates)
+  KERNELS mixture_points.cpp node_source.cpp rotation.cpp
+  USES mixtures sums surrogates)

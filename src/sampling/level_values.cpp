@@ -12,7 +12,7 @@ LevelValues::LevelValues(const Problem& problem, const SamplingScheme& scheme,
                          Evaluators& evaluators, std::size_t capacity)
     : problem_(problem),
       level_(scheme.level),
-      may_fail_(!scheme.listed_nodes.empty() && !scheme.in_batches),
+      may_fail_((!scheme.listed_nodes.empty() || !scheme.mixture.empty()) && !scheme.in_batches),
       evaluators_(evaluators),
       fine_(problem.model_outputs() + (scheme.with_fields ? problem.field_values() : 0), capacity),
       coarse_(level_ > 0 ? fine_.columns() : 0, capacity),
@@ -27,6 +27,10 @@ void LevelValues::evaluate(Nodes nodes) {
     try_each_node(nodes);
   } else {
     call_model(level_, nodes, fine_);
+  }
+  if (const auto k = problem_.requests.log_likelihood;
+      k && problem_.analysis == AnalysisKind::alone) {
+    for (double& value : std::span(fine_[*k], size_)) value = std::max(value, impossible);
   }
   if (level_ > 0) call_model(level_ - 1, nodes, coarse_);
   for (std::size_t k = 0; k < derived_.columns(); ++k)

@@ -1,9 +1,11 @@
 #include "sampling/node_source.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <numeric>
 
 #include "problem/variables.hpp"
+#include "sampling/mixture_points.hpp"
 #include "sampling/rotation.hpp"
 
 namespace mobiq {
@@ -26,7 +28,9 @@ PointSet replicate_points(const Problem& problem, const SamplingScheme& scheme,
   Randomisation random{std::nullopt, scheme.plan.scramble};
   if (scheme.plan.shift) random.key = RandomKey(problem.seed)[scheme.branch][replicate];
   if (scheme.trapezoidal) return {Lattice{end, {1}}, 1, end, random};
-  return {scheme.plan.rule, problem.dim, (end - 1) / scheme.probe.nodes_per_base() + 1, random};
+  const std::size_t coordinates =
+      scheme.redrawn.empty() ? problem.dim + (scheme.mixture.empty() ? 0 : 1) : 2 * problem.dim;
+  return {scheme.plan.rule, coordinates, (end - 1) / scheme.probe.nodes_per_base() + 1, random};
 }
 
 NodeSource::NodeSource(const Problem& problem, const SamplingScheme& scheme)
@@ -57,6 +61,10 @@ void NodeSource::generate(const Segment& segment, std::uint64_t first, std::size
     served_ = segment;
   }
   if (scheme_.probe.kind != Perturbation::Kind::none) return generate_probes(first);
+  if (!scheme_.mixture.empty()) {
+    std::fill_n(weights_[0], size_, 1.0);
+    return write_germs(problem_, draw_scores(*points_, scheme_.mixture, first, count), variables_);
+  }
   map_points(first, count, variables_, 0);
   map_.finish(weights_[0]);
 }
@@ -65,7 +73,9 @@ void NodeSource::map_points(std::uint64_t first, std::size_t count, const Column
                             std::uint64_t step) {
   map_.begin(count);
   for (std::size_t coordinate = 0; coordinate < problem_.dim; ++coordinate) {
-    points_->generate(coordinate, first, count, cube_.data());
+    const bool is_redrawn =
+        std::ranges::binary_search(scheme_.redrawn, scheme_.plan.maps[coordinate].variable);
+    points_->generate(coordinate + (is_redrawn ? problem_.dim : 0), first, count, cube_.data());
     for (std::size_t i = 0; step != 0 && i < count; ++i) cube_[i] += step;
     map_.map(coordinate, cube_.data(), into[scheme_.plan.maps[coordinate].variable]);
   }

@@ -3,6 +3,7 @@
 #include <functional>
 #include <string>
 
+#include "mixtures/mixture.hpp"
 #include "mobiq/estimation/plan.hpp"
 #include "sums/ledger.hpp"
 
@@ -55,6 +56,18 @@ struct SamplingScheme {
   bool values_only = false;
   /// Gives the listed nodes to the model in batches. It is then an error if the model throws.
   bool in_batches = false;
+  /// In place of the plan's maps, the normal scores of the germs are drawn from this. The nodes get
+  /// the weight 1, and are treated as listed ones if the model fails.
+  Mixture mixture{};
+  /// These germs, in rising order, take their coordinates from d further ones of the rule, for
+  /// pick-freeze sampling.
+  std::vector<std::size_t> redrawn{};
+
+  /// Whether the nodes are chosen for a purpose, and so are no sample of the weights.
+  bool is_chosen() const {
+    return !listed_nodes.empty() || probe.kind != Perturbation::Kind::none || !mixture.empty() ||
+           !redrawn.empty();
+  }
 };
 
 /// Work that can be done in any order. Earlier tasks are started first.
@@ -83,6 +96,14 @@ struct Stage {
   std::uint64_t calls = 0;
   /// The run's budget when the stage began, or 0 if it had none.
   std::uint64_t budget = 0;
+};
+
+/// One stage of an analysis; see methods/analysis/analysis.hpp.
+struct AnalysisStage {
+  /// It ends when the run has made so many calls in all.
+  std::uint64_t calls = 0;
+  /// The statistics that it spends them on.
+  std::vector<std::string> served;
 };
 
 /// Gets task sets computed, by whatever ranks and threads there are.

@@ -103,13 +103,18 @@ MOBIQ_JSON_MEMBERS(Plan,
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Usage, ranks, threads, seconds, busy_seconds, messages, bytes,
                                    checkpoints, checkpoint_seconds)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Perturbation, kind, groups)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NormalComponent, mean, scale, directions, scales, lead, share)
 MOBIQ_JSON_MEMBERS(SamplingScheme,
                    (plan, branch, probe, watched, keep_values, also_uncontrolled, level,
                     with_fields, trapezoidal),
-                   (listed_nodes, values_only, in_batches))
+                   (listed_nodes, values_only, in_batches, mixture, redrawn))
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Segment, stream, replicate, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TaskSet::Task, scheme, segment)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TaskSet, label, schemes, tasks)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RunOrigin, has_ordinary_run, sums_variances)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(AnalysisStage, calls, served)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(AnalysisRecord, origin, stages, followed_budget,
+                                   followed_rel_tol, followed_abs_tol, followed_summary)
 
 void to_json(Json& json, const OutputEstimate& output) {
   json = {{"name", output.name},
@@ -214,6 +219,10 @@ std::string json_text(const Plan& plan) { return dumped(plan); }
 std::string json_text(const SamplingScheme& scheme) { return dumped(scheme); }
 std::string json_text(const TaskSet& task_set) { return dumped(task_set); }
 
+std::string json_text(const std::optional<AnalysisRecord>& analysis) {
+  return dumped(analysis ? Json(*analysis) : Json());
+}
+
 std::string json_text(const Settings& settings) {
   Json json = Json::object();
   for (const auto& [name, values] : settings)
@@ -225,6 +234,11 @@ Result result_from_json(const std::string& text) { return parsed<Result>(text); 
 Rule rule_from_json(const std::string& text) { return parsed<Rule>(text); }
 Plan plan_from_json(const std::string& text) { return parsed<Plan>(text); }
 TaskSet task_set_from_json(const std::string& text) { return parsed<TaskSet>(text); }
+
+std::optional<AnalysisRecord> analysis_from_json(const std::string& text) {
+  if (parsed<Json>(text).is_null()) return std::nullopt;
+  return parsed<AnalysisRecord>(text);
+}
 
 Settings settings_from_json(const std::string& text) {
   Settings settings;

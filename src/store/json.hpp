@@ -6,7 +6,7 @@
 
 #include "mobiq/core/settings.hpp"
 #include "mobiq/estimation/result.hpp"
-#include "sampling/tasks.hpp"
+#include "store/analysis_record.hpp"
 
 namespace mobiq {
 
@@ -23,6 +23,7 @@ std::string json_text(const Rule& rule);
 std::string json_text(const Plan& plan);
 std::string json_text(const SamplingScheme& scheme);
 std::string json_text(const TaskSet& task_set);
+std::string json_text(const std::optional<AnalysisRecord>& analysis);
 /// An option with one value is a string, and one with several a list.
 std::string json_text(const Settings& settings);
 
@@ -30,6 +31,7 @@ Result result_from_json(const std::string& text);
 Rule rule_from_json(const std::string& text);
 Plan plan_from_json(const std::string& text);
 TaskSet task_set_from_json(const std::string& text);
+std::optional<AnalysisRecord> analysis_from_json(const std::string& text);
 Settings settings_from_json(const std::string& text);
 
 }  // namespace mobiq

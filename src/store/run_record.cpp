@@ -21,9 +21,17 @@ using Words = Array<std::uint64_t>;
 using Doubles = Array<double>;
 
 /// The history stores an output's method as its place in this list, which may only grow.
-constexpr std::array<std::string_view, 7> method_names{
-    "",          "lattice", "lattice-with-surrogate", "net", "net-with-surrogate", "sparse-grid",
-    "multilevel"};
+constexpr std::array<std::string_view, 11> method_names{"",
+                                                        "lattice",
+                                                        "lattice-with-surrogate",
+                                                        "net",
+                                                        "net-with-surrogate",
+                                                        "sparse-grid",
+                                                        "multilevel",
+                                                        "surrogate",
+                                                        "pick-freeze",
+                                                        "importance-sampling",
+                                                        "importance-sampling-with-surrogate"};
 
 /// The history as arrays whose first index is the n.
 struct HistoryArrays {
@@ -60,8 +68,10 @@ void put_history(const Result& result, Hdf5Writer& file) {
   arrays.interval.shape = {rows, outputs, 2};
   // A run of few solves has 8 to 15 blocks, and its shorter rows end in NaN.
   std::uint64_t replicates = 0;
-  for (const Snapshot& row : result.history)
-    replicates = std::max<std::uint64_t>(replicates, row.outputs[0].replicates.size());
+  for (const Snapshot& row : result.history) {
+    for (const OutputEstimate& output : row.outputs)
+      replicates = std::max<std::uint64_t>(replicates, output.replicates.size());
+  }
   arrays.replicates.shape = {rows, outputs, replicates};
   const double none = std::nan("");
   for (const Snapshot& row : result.history) {
@@ -127,7 +137,8 @@ std::vector<Snapshot> snapshots_of(const HistoryArrays& arrays, const Result& re
         output.grid_error = arrays.grid_error.values[at];
       for (std::size_t r = 0; r < replicates; ++r)
         output.replicates.push_back(arrays.replicates.values.at(at * replicates + r));
-      while (output.replicates.size() > 1 && std::isnan(output.replicates.back()))
+      // A quantile has no replicates, but the single one of an unshifted rule stays.
+      while (replicates > 1 && !output.replicates.empty() && std::isnan(output.replicates.back()))
         output.replicates.pop_back();
       history.back().outputs.push_back(std::move(output));
       ++at;
@@ -310,6 +321,7 @@ RunRecord decode_record(const std::string& path) {
     calls_made = file.words("checkpoint/calls_made");
     samples = read_sample_arrays(file);
   }
+  const std::string analysis = version >= 4 ? file.text("checkpoint/analysis") : "null";
   const std::uint64_t checksum = file.checksum();
   require(file.words("@checksum").values.at(0) == checksum,
           "is damaged or was edited: its checksum is wrong");
@@ -325,6 +337,7 @@ RunRecord decode_record(const std::string& path) {
     record.stages.push_back({stages.values[at], stages.values.at(at + 1)});
   record.calls_made = calls_made.values.at(0);
   record.samples = sample_log_of(samples);
+  record.analysis = analysis_from_json(analysis);
   if (!plan.empty()) record.result.plan = plan_from_json(plan);
   record.result.history = snapshots_of(history, record.result);
   return record;
@@ -367,6 +380,7 @@ std::string encode_record(const RunRecord& record) {
     stages.values.insert(stages.values.end(), {calls, budget});
   file.put("checkpoint/stages", stages);
   file.put("checkpoint/calls_made", Words{{}, {record.calls_made}});
+  file.put("checkpoint/analysis", json_text(record.analysis));
   file.put("checkpoint/pilot_model_calls", Words{{}, {record.pilot_model_calls}});
   file.put("checkpoint/seconds", Doubles{{}, {record.seconds}});
   file.put("@checksum", Words{{}, {file.checksum()}});

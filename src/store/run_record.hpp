@@ -5,11 +5,12 @@
 #include "mobiq/core/settings.hpp"
 #include "mobiq/estimation/result.hpp"
 #include "sampling/tasks.hpp"
+#include "store/analysis_record.hpp"
 #include "sums/sample_log.hpp"
 
 namespace mobiq {
 
-inline constexpr std::uint64_t run_format_version = 3;
+inline constexpr std::uint64_t run_format_version = 4;
 
 /// The sums of a few points of a segment, stored apart from the ledger's, which include them. A
 /// resumed run computes them again, to check that the model and the arithmetic have not changed.
@@ -43,7 +44,11 @@ struct RunRecord {
   /// The calls that it took to make the model, if they count against a budget.
   std::uint64_t calls_made = 0;
   SampleLog samples{};
+  std::optional<AnalysisRecord> analysis{};
 
+  RunOrigin origin() const {
+    return analysis ? analysis->origin : RunOrigin{true, job.contains("variance")};
+  }
   /// The options, with those entries of the identity whose names no option has.
   Settings job_with_identity() const;
   /// The samples, with the names that the job gives its variables and outputs.

@@ -17,7 +17,7 @@ struct FoldStep {
   std::vector<double> fluctuation;
   /// The sum of squares of the fold's residuals, about the mean of the others'.
   double error = 0;
-  std::size_t terms = 0;
+  FittedPolynomial polynomial;
 };
 
 std::vector<FoldStep> fit_without_fold(const Problem& problem, Nodes variables,
@@ -42,7 +42,7 @@ std::vector<FoldStep> fit_without_fold(const Problem& problem, Nodes variables,
   std::vector<FoldStep> steps;
   std::size_t best = 0;
   do {
-    FoldStep step{std::vector<double>(size), 0, fit.terms()};
+    FoldStep step{std::vector<double>(size), 0, fit.polynomial()};
     double mean = 0;
     for (std::size_t i = 0; i < size; ++i) {
       step.fluctuation[order[i]] = fit.fluctuation()[i];
@@ -101,7 +101,10 @@ CrossFit cross_fit(const Problem& problem, Nodes variables, std::span<const doub
       fit.pooled[i] += unit * step.fluctuation[i] / cross_folds;
       if (folds[i] == fold) fit.held_out[i] = unit * step.fluctuation[i];
     }
-    fit.terms += step.terms;
+    FittedPolynomial& polynomial = fit.polynomials.emplace_back(step.polynomial);
+    polynomial.constant = values[0] + unit * polynomial.constant;
+    for (double& coefficient : polynomial.coefficients) coefficient *= unit;
+    fit.terms += polynomial.terms.size();
   }
   for (std::size_t i = 0; i < size; ++i) {
     if (folds[i] >= cross_folds) fit.held_out[i] = fit.pooled[i];

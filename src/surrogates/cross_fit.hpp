@@ -17,6 +17,8 @@ struct CrossFit {
   std::vector<double> held_out, pooled;
   /// The mean size of the polynomials.
   std::size_t terms = 0;
+  /// One for each fold, with its constant; none if the values are all the same.
+  std::vector<FittedPolynomial> polynomials{};
 };
 
 /// `folds[i]` is the fold of node i. The polynomials stop growing where the folds are predicted

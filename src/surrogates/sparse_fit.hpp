@@ -13,6 +13,12 @@ namespace mobiq {
 /// Terms that another method has found in the function, with their sizes. They say where to look.
 using TermHints = std::vector<std::pair<ControlVariate::Term, double>>;
 
+struct FittedPolynomial {
+  double constant = 0;
+  std::vector<ControlVariate::Term> terms;
+  std::vector<double> coefficients;
+};
+
 class SparseFit {
  public:
   /// Fits the first `fitted` of the values, and predicts all of them. `problem`, the variables and
@@ -24,7 +30,11 @@ class SparseFit {
   bool grow();
   /// The polynomial less its mean, at every node.
   const std::vector<double>& fluctuation() const { return fluctuation_; }
-  std::size_t terms() const { return terms_.size() - 1; }
+  FittedPolynomial polynomial() const {
+    return {coefficients_[0],
+            {terms_.begin() + 1, terms_.end()},
+            {coefficients_.begin() + 1, coefficients_.end()}};
+  }
 
  private:
   using Term = ControlVariate::Term;

@@ -115,6 +115,21 @@ struct Job {
   /// A d × d matrix, row by row, that joins the variables by a Gaussian copula. It is the
   /// correlation of their normal scores.
   std::vector<double> correlation{};
+
+  // Each of these adds outputs; docs/statistics.md has their methods. A resumed run that has kept
+  // its samples may add them, and `variance`, without calling the model.
+  /// Adds "sobol(OUT,VAR)" and "sobol_total(OUT,VAR)" for each output and variable.
+  bool sensitivity = false;
+  /// Variables that get one pair of indices together, such as "loads = F1, F2" or "field =
+  /// x[3:100]".
+  std::vector<std::string> groups{};
+  /// Adds "quantile(OUT,P)" for each output and each of these probabilities.
+  std::vector<double> quantiles{};
+  /// Adds "probability(OUT < T)" for each of these events, such as "f < 0" or "stress > 2e8".
+  std::vector<std::string> probabilities{};
+  /// The name of the output that is a log-likelihood. It adds "log_evidence", and
+  /// "posterior(NAME)" for each other output.
+  std::string log_likelihood{};
 };
 
 }  // namespace mobiq

@@ -139,7 +139,7 @@ int resume(const Invocation& invocation) {
     require(!given.contains("output") && !given.contains("overwrite"),
             "resume goes on in the file that it is given; copy that first to keep it as it is");
     const Settings stored = settings_to_resume(load_run(files[0]).record);
-    return overlaid(overlaid(stored, gather_settings({given, {}})),
+    return overlaid(overlaid(stored, with_stored_statistics(gather_settings({given, {}}), stored)),
                     {{"output", files}, {"resume", {"true"}}});
   });
 }

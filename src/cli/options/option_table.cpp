@@ -65,7 +65,8 @@ std::vector<CommandOptions> printing_options() {
 /// The commands whose help lists this option of a run.
 unsigned commands_offering(const Option& option) {
   unsigned offering = run_command;
-  if (option.on_resume == OnResume::free) offering |= resume_command;
+  if (option.on_resume == OnResume::free || option.on_resume == OnResume::may_add)
+    offering |= resume_command;
   if (option.has(shapes_nodes)) offering |= points_command;
   if (option.name == "dim" || option.name == "points") offering |= construct_command;
   if (option.name == "output" || option.name == "overwrite")

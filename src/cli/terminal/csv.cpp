@@ -20,6 +20,7 @@ std::string history_csv(const Result& result) {
   std::string text = "points,evaluations,seconds,output,estimate,std_error,low,high\n";
   for (const Snapshot& snapshot : result.history) {
     for (const OutputEstimate& output : snapshot.outputs) {
+      if (std::isnan(output.estimate)) continue;
       text += concat(snapshot.points, ",", snapshot.evaluations, ",", exact_text(snapshot.seconds),
                      ",", csv_text(output.name), ",", exact_text(output.estimate), ",");
       text += output.std_error && output.interval

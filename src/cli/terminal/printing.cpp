@@ -36,9 +36,10 @@ std::string result_text(const Result& result) {
     text += concat(output.name, " = ", within(output.estimate));
     if (output.interval && output.std_error) {
       const auto [low, high] = *output.interval;
-      text += concat(" ± ", rounded_text((high - low) / 2, 2), "   ",
-                     rounded_text(100 * result.confidence, 6), "% interval [", within(low), ", ",
-                     within(high), "], standard error ", rounded_text(*output.std_error, 2));
+      text +=
+          concat(" ± ", rounded_text(std::max(high - output.estimate, output.estimate - low), 2),
+                 "   ", rounded_text(100 * result.confidence, 6), "% interval [", within(low), ", ",
+                 within(high), "], standard error ", rounded_text(*output.std_error, 2));
       if (output.discretisation_error)
         text += concat(", discretisation error ", rounded_text(*output.discretisation_error, 2));
     } else {
@@ -69,6 +70,8 @@ std::string history_text(const Result& result) {
   row("n", "evaluations", "time", "estimate", "std error", "output");
   for (const Snapshot& snapshot : result.history) {
     for (const OutputEstimate& output : snapshot.outputs) {
+      // A statistic that was asked for later has no estimates at the earlier steps.
+      if (std::isnan(output.estimate)) continue;
       row(count_text(snapshot.points), snapshot.evaluations, duration_text(snapshot.seconds),
           text_within(output.estimate, output.std_error),
           output.std_error ? rounded_text(*output.std_error, 2) : "-", output.name);

@@ -43,7 +43,29 @@ OutputValues Calls::round(const std::string& label, std::vector<double> listed,
   if (more > 0) append_values(take_values(task_set.tasks.front().segment), random.values);
   if (count == 0) return OutputValues(problem_.outputs.size());
   OutputValues values = take_values(task_set.tasks.back().segment);
-  for (std::size_t i = 0; i < count; ++i) {
+  mark_failures(values);
+  return values;
+}
+
+void Calls::extend(const std::string& label, std::span<RandomPoints> samples, std::size_t more) {
+  if (more == 0) return;
+  TaskSet task_set{concat("round ", ++rounds_, ", ", label), {}, {}};
+  for (const RandomPoints& sample : samples) {
+    task_set.tasks.push_back(
+        {task_set.schemes.size(),
+         {executor_.stream_of(sample.scheme), 0, sample.size(), sample.size() + more}});
+    task_set.schemes.push_back(sample.scheme);
+  }
+  executor_.complete(task_set, [] { return false; });
+  for (std::size_t s = 0; s < samples.size(); ++s) {
+    OutputValues values = take_values(task_set.tasks[s].segment);
+    mark_failures(values);
+    append_values(values, samples[s].values);
+  }
+}
+
+void Calls::mark_failures(OutputValues& values) {
+  for (std::size_t i = 0; i < values[0].size(); ++i) {
     const auto is_finite = [&](const std::vector<double>& output) {
       return std::isfinite(output[i]);
     };
@@ -51,7 +73,6 @@ OutputValues Calls::round(const std::string& label, std::vector<double> listed,
     for (std::vector<double>& output : values) output[i] = NAN;
     ++failures_;
   }
-  return values;
 }
 
 OutputValues Calls::take_values(const Segment& segment) {

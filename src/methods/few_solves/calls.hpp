@@ -21,7 +21,8 @@ struct RandomPoints {
 RandomPoints random_points(const Problem& problem, const std::vector<double>& importance,
                            const Reflections& reflections, std::uint64_t branch);
 
-/// The only access that a run of few solves has to the model. It counts every call.
+/// The only access that a run of few solves, or an analysis, has to the model. It counts every
+/// call.
 class Calls {
  public:
   /// `cost` goes on counting from what it holds. All must outlive this.
@@ -34,6 +35,13 @@ class Calls {
   OutputValues round(const std::string& label, std::vector<double> listed,
                      const Reflections& reflections, RandomPoints& random, std::size_t more);
 
+  /// Computes so many more points of each sample, in one round. Those of a scheme with
+  /// `values_only` get NaN where the model failed.
+  void extend(const std::string& label, std::span<RandomPoints> samples, std::size_t more);
+  void extend(const std::string& label, RandomPoints& sample, std::size_t more) {
+    extend(label, {&sample, 1}, more);
+  }
+
   std::uint64_t spent() const { return cost_.evaluations; }
   /// The listed nodes at which the model failed.
   std::uint64_t failures() const { return failures_; }
@@ -42,6 +50,8 @@ class Calls {
 
  private:
   OutputValues take_values(const Segment& segment);
+  /// Makes all outputs NaN at a node where one is not finite.
+  void mark_failures(OutputValues& values);
 
   const Problem& problem_;
   Executor& executor_;

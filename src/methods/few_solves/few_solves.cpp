@@ -141,13 +141,8 @@ class FewSolves {
 }  // namespace
 
 bool starts_with_few_solves(const Problem& problem) {
-  const bool plan_is_open = problem.transform == Transform::automatic && !problem.mobius_dims &&
-                            problem.scale.empty() && problem.centre.empty() &&
-                            problem.rule == RuleFamily::automatic &&
-                            problem.pilot == Use::automatic && problem.rotation != Use::on &&
-                            problem.control_variate != Use::on;
-  return problem.chooses_method && plan_is_open && problem.integrable() && problem.fields.empty() &&
-         problem.dim <= rule_dim(Sobol{1});
+  return problem.chooses_method && leaves_plan_open(problem) && problem.integrable() &&
+         problem.fields.empty() && problem.dim <= rule_dim(Sobol{1});
 }
 
 bool run_few_solves(const Problem& problem, std::vector<Stage>& stages, Executor& executor,

@@ -1,5 +1,6 @@
 #include <array>
 
+#include "problem/statistics/probability.hpp"
 #include "problem/statistics/statistic.hpp"
 #include "problem/statistics/variance.hpp"
 
@@ -10,6 +11,7 @@ namespace {
 /// the order of the outputs, so a new statistic goes last.
 constexpr std::array statistics_list{
     &add_variances,
+    &add_probabilities,
 };
 
 }  // namespace

@@ -226,6 +226,7 @@ Diagnosis diagnose(const Problem& problem, const Plan& plan, std::span<const Sta
     diagnosis.undecided = diagnosis.undecided || tail_is_undecided(plan, history, k);
     if (const auto doubt = doubt_output(problem, plan, history, k)) {
       add(diagnosis.doubts, k, *doubt);
+      diagnosis.doubted.push_back(k);
     } else if (now.outputs[k].sums.low == now.outputs[k].sums.high && problem.replicates > 1) {
       add(diagnosis.remarks, k,
           concat("had the same value at every node. If it is not constant, the interval leaves out "

@@ -14,6 +14,8 @@ struct Diagnosis {
   std::vector<std::string> remarks;
   /// A check needs a longer history to decide, so a run that has points left should go on.
   bool undecided = false;
+  /// The outputs that have doubts of their own.
+  std::vector<std::size_t> doubted{};
 };
 
 /// Says so if `points` points or the problem's dimension are past what the rule was built for.

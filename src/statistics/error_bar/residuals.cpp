@@ -13,6 +13,34 @@ constexpr int earlier_sizes = 5;
 /// The largest jump in the residuals is taken to be this share of their range.
 constexpr double jump_per_range = 0.75;
 
+/// One of the nets that make up the start of a sequence.
+struct LeadingNet {
+  std::size_t first, size;
+  /// What the smaller nets after it count for, beside it.
+  long double weight_of_rest;
+};
+
+/// The smallest comes first. In the model, each net of s points differs from the net of 2s that
+/// holds it by an independent amount of variance 1/s². So the mean of a net is known if both halves
+/// are, and otherwise is the generalised least-squares fit to the first half and to what is known
+/// of the second.
+std::vector<LeadingNet> leading_nets(std::size_t points) {
+  std::vector<LeadingNet> nets;
+  long double variance = 0;
+  for (std::size_t size = 1, end = points; end > 0; size *= 2) {
+    const long double step = 1 / (static_cast<long double>(size) * size);
+    if ((points & size) == 0) {
+      variance += step;
+      continue;
+    }
+    end -= size;
+    const long double weight = nets.empty() ? 0 : 2 * step / (4 * step + variance);
+    variance = nets.empty() ? step : step * variance / (4 * step + variance);
+    nets.push_back({end, size, weight});
+  }
+  return nets;
+}
+
 }  // namespace
 
 TermSums sums_of(std::span<const double> values) {
@@ -27,11 +55,34 @@ TermSums sums_of(std::span<const double> values) {
   return sums;
 }
 
+long double mean_of_sequence(std::span<const double> values) {
+  long double mean = 0;
+  for (const auto& [first, size, weight_of_rest] : leading_nets(values.size())) {
+    const long double own = sums_of(values.subspan(first, size)).sum.value() / size;
+    mean = own + weight_of_rest * (mean - own);
+  }
+  return mean;
+}
+
+std::vector<double> shares_of_sequence(std::size_t points) {
+  std::vector<double> shares;
+  long double left = 1;
+  const std::vector<LeadingNet> nets = leading_nets(points);
+  for (auto net = nets.rbegin(); net != nets.rend(); ++net) {
+    shares.resize(shares.size() + net->size,
+                  static_cast<double>(left * (1 - net->weight_of_rest) / net->size));
+    left *= net->weight_of_rest;
+  }
+  return shares;
+}
+
 std::vector<Statistics> history_of_values(const Problem& problem, const Plan& plan,
                                           std::span<const std::vector<double>> columns,
                                           std::size_t size) {
   std::vector<Statistics> history;
-  for (std::size_t n = std::max<std::size_t>(size >> earlier_sizes, 1); n <= size; n *= 2) {
+  for (int halvings = earlier_sizes; halvings >= 0; --halvings) {
+    const std::size_t n = size >> halvings;
+    if (n == 0) continue;
     std::vector<Tally> tallies(problem.replicates);
     const TermSums weights = sums_of(std::vector<double>(n, 1));
     for (std::size_t r = 0; r < tallies.size(); ++r) {

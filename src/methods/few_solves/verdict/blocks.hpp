@@ -28,8 +28,7 @@ class Blocks {
   const Statistics& plain() const { return history_.back(); }
   Diagnosis diagnosis() const { return diagnose(problem_, plan_, history_); }
 
-  /// The mean of a value at each point. Unless their number is a power of 2, the points are nets of
-  /// several sizes, and a point of a small net counts for less.
+  /// The `mean_of_sequence` of a value at each point. Any further values are left out.
   long double mean_of(std::span<const double> values) const;
   /// The statistics of an output less a control variate, with `mean_of` as their mean.
   OutputStatistics statistics_of(std::size_t output, std::span<const double> residuals) const;

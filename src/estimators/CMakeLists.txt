@@ -1,0 +1,3 @@
+mobiq_part(estimators
+  SOURCES posterior.cpp sobol_indices.cpp surrogate.cpp tails.cpp weighted_points.cpp
+  USES statistics)

@@ -1,0 +1,189 @@
+#include "estimators/sobol_indices.hpp"
+
+#include <algorithm>
+
+#include "core/text.hpp"
+#include "statistics/replicates.hpp"
+
+namespace mobiq {
+namespace {
+
+/// The coefficients of a fit are good to about this, for a variance of 1.
+constexpr long double rounding_of_shares = 1e-13L;
+/// A variance is doubted if one point's residual makes up this share of it.
+constexpr double most_share_of_one_point = 0.25;
+
+}  // namespace
+
+VarianceParts::VarianceParts(const Problem& problem, std::size_t output,
+                             const WeightedPoints& points, const Surrogate& surrogate)
+    : problem_(problem), output_(output), points_(points), surrogate_(surrogate) {
+  const Vector& values = points.values[output];
+  residuals_ = surrogate.at(points);
+  Vector terms(points.size());
+  double low = HUGE_VAL, high = -HUGE_VAL;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    residuals_[i] = points.weights[i] > 0 ? values[i] - residuals_[i] : 0;
+    terms[i] = points.weights[i] * residuals_[i];
+    if (points.weights[i] == 0) continue;
+    low = std::min(low, values[i]);
+    high = std::max(high, values[i]);
+  }
+  if (!(high > low)) {
+    variance_ = {.value = 0,
+                 .doubt =
+                     "is of an output that had the same value at every point. It is constant, or "
+                     "varies only in a rare event that no point hit"};
+    return;
+  }
+  offset_ = plain_mean(points, terms) / plain_mean(points, points.weights);
+  unit_ = 0;
+  for (std::size_t i = 0; i < points.size(); ++i)
+    unit_ = std::max(unit_, std::sqrt(points.weights[i]) * std::abs(values[i] - values[0]));
+  double largest = 0;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    residuals_[i] = (residuals_[i] - offset_) / unit_;
+    terms[i] = points.weights[i] * residuals_[i] * residuals_[i];
+    largest = std::max(largest, terms[i]);
+  }
+  variance_terms_ = explained_terms([](const ControlVariate::Term& /*term*/) { return true; });
+  add_scaled(1, terms, variance_terms_);
+  variance_ = mean_of_terms(points, variance_terms_, problem.confidence);
+  mean_square_ = static_cast<double>(variance_.value);
+  unexplained_ = mean_square_ > 0 ? std::min(plain_mean(points, terms) / mean_square_, 1.0) : 1;
+  variance_.widen(rounding_of_shares * std::abs(variance_.value));
+  variance_.method = surrogate.is_useful() ? "surrogate" : "";
+  if (!(variance_.low > 0) ||
+      largest > most_share_of_one_point * mean_square_ * static_cast<double>(points.size())) {
+    variance_.doubt =
+        concat("rests on a few extreme values of ", in_quotes(problem.outputs[output]),
+               ", whose variance may be infinite. Use ", problem.more_work(),
+               ", or take the logarithm of the output");
+  }
+  const long double square_unit = static_cast<long double>(unit_) * unit_;
+  for (long double* number :
+       {&variance_.value, &variance_.low, &variance_.high, &variance_.std_error})
+    *number *= square_unit;
+  for (long double& replicate : variance_.replicates) replicate *= square_unit;
+  variance_.clip(0, HUGE_VALL);
+}
+
+Vector VarianceParts::explained_terms(
+    const std::function<bool(const ControlVariate::Term&)>& keeps) const {
+  std::vector<FittedPolynomial> parts(cross_folds);
+  std::array<double, cross_folds> squares{};
+  for (unsigned fold = 0; fold < cross_folds; ++fold) {
+    const FittedPolynomial& whole = surrogate_.polynomials()[fold];
+    for (std::size_t t = 0; t < whole.terms.size(); ++t) {
+      if (!keeps(whole.terms[t])) continue;
+      parts[fold].terms.push_back(whole.terms[t]);
+      squares[fold] +=
+          std::pow(parts[fold].coefficients.emplace_back(whole.coefficients[t] / unit_), 2);
+    }
+  }
+  Vector terms = surrogate_.evaluate(parts, points_);
+  for (std::size_t i = 0; i < terms.size(); ++i) {
+    const double weight = points_.weights[i];
+    terms[i] =
+        squares[fold_of(points_, i)] + (weight > 0 ? 2 * weight * terms[i] * residuals_[i] : 0);
+  }
+  return terms;
+}
+
+double VarianceParts::sampling_error() const {
+  return static_cast<double>(variance_.half_width() / variance_.value) / 2;
+}
+
+Estimate VarianceParts::ratio(const Vector& explained, double share, double added) const {
+  Vector terms = explained;
+  for (std::size_t i = 0; i < terms.size(); ++i)
+    terms[i] += share * points_.weights[i] * residuals_[i] * residuals_[i] + added;
+  // These are the terms of the ratio's tangent.
+  const double index = plain_mean(points_, terms) / mean_square_;
+  for (std::size_t i = 0; i < terms.size(); ++i)
+    terms[i] = index + (terms[i] - index * variance_terms_[i]) / mean_square_;
+  return mean_of_terms(points_, terms, problem_.confidence);
+}
+
+Estimate VarianceParts::bounded_index(const Vector& explained) const {
+  const Estimate least = ratio(explained, 0, 0), most = ratio(explained, 1, 0);
+  // The estimate shares out the residuals as the surrogate shares out the rest, if that is most.
+  constexpr double most_unexplained = 0.5;
+  const long double share = unexplained_ < most_unexplained
+                                ? std::clamp(least.value / (1 - unexplained_), 0.0L, 1.0L)
+                                : 0.5L;
+  Estimate index = least;
+  index.value += share * (most.value - least.value);
+  for (std::size_t r = 0; r < index.replicates.size(); ++r)
+    index.replicates[r] += share * (most.replicates[r] - least.replicates[r]);
+  index.low = std::min(least.low, most.low);
+  index.high = std::max(least.high, most.high);
+  index.std_error = index.half_width() / student_factor(problem_.confidence, points_.blocks());
+  index.method = "surrogate";
+  return index;
+}
+
+Estimate VarianceParts::measured_index(const Vector& explained,
+                                       const Estimate& residual_part) const {
+  Estimate index = ratio(explained, 0, static_cast<double>(residual_part.value));
+  const long double half_width = index.half_width();
+  index.widen(std::hypot(half_width, residual_part.half_width() / mean_square_) - half_width);
+  index.method = "pick-freeze";
+  return index;
+}
+
+/// The point of the sample that a redrawn one comes from says which polynomial has not seen it.
+Vector VarianceParts::residuals_at(const WeightedPoints& redrawn) const {
+  WeightedPoints in_folds{
+      Columns(problem_.dim, redrawn.size()), redrawn.weights, {}, points_.block};
+  for (std::size_t j = 0; j < problem_.dim; ++j)
+    std::copy_n(redrawn.germs[j], redrawn.size(), in_folds.germs[j]);
+  Vector residuals = surrogate_.at(in_folds);
+  for (std::size_t i = 0; i < residuals.size(); ++i)
+    residuals[i] = (redrawn.values[output_][i] - residuals[i] - offset_) / unit_;
+  return residuals;
+}
+
+std::vector<IndexPair> VarianceParts::indices(const PickFreeze& pick_freeze) const {
+  const std::vector<VariableGroup>& groups = problem_.requests.groups;
+  if (!(mean_square_ > 0))
+    return {groups.size(), {{.doubt = variance_.doubt}, {.doubt = variance_.doubt}}};
+  const Vector all_redrawn = pick_freeze.empty() ? Vector{} : residuals_at(pick_freeze.back());
+  std::vector<IndexPair> pairs;
+  for (std::size_t g = 0; g < groups.size(); ++g) {
+    const auto is_member = [&](const ControlVariate::Factor& factor) {
+      return std::ranges::binary_search(groups[g].germs, factor.variable);
+    };
+    const Vector alone =
+        explained_terms([&](const auto& term) { return std::ranges::all_of(term, is_member); });
+    const Vector at_all =
+        explained_terms([&](const auto& term) { return std::ranges::any_of(term, is_member); });
+    IndexPair pair{bounded_index(alone), bounded_index(at_all)};
+    if (!pick_freeze.empty()) {
+      // The estimators of Saltelli and others (2010) and of Jansen (1999), for the residuals.
+      const Vector redrawn = residuals_at(pick_freeze[g]);
+      Vector first(redrawn.size()), total(redrawn.size());
+      for (std::size_t i = 0; i < redrawn.size(); ++i) {
+        const double change = redrawn[i] - residuals_[i];
+        first[i] = all_redrawn[i] * change;
+        total[i] = change * change / 2;
+      }
+      const auto measured = [&](const Vector& explained, const Vector& terms) {
+        return measured_index(explained, mean_of_terms(pick_freeze[g], terms, problem_.confidence));
+      };
+      pair = {better_of(pair.first_order, measured(alone, first)),
+              better_of(pair.total, measured(at_all, total))};
+    }
+    for (Estimate* index : {&pair.first_order, &pair.total}) {
+      // One group has all of the variance.
+      if (groups.size() == 1) *index = {1, 1, 1, 0, {}, "surrogate"};
+      index->widen(rounding_of_shares);
+      index->clip(0, 1);
+      index->doubt = variance_.doubt;
+    }
+    pairs.push_back(std::move(pair));
+  }
+  return pairs;
+}
+
+}  // namespace mobiq

@@ -1,0 +1,113 @@
+#include "estimators/surrogate.hpp"
+
+#include <algorithm>
+
+#include "surrogates/polynomials.hpp"
+
+namespace mobiq {
+namespace {
+
+/// Least squares treat all nodes alike, so far ones would pull the fit away from the mass. A random
+/// node is far if its weight is below the first, and a chosen one past so many scales of a germ.
+constexpr double least_fitted_weight = 0.02, farthest_fitted = 4.5;
+
+struct FitRows {
+  std::vector<std::pair<const Columns*, std::size_t>> nodes;
+  Vector values;
+  std::vector<unsigned> folds;
+
+  void add(const Columns& germs, std::size_t node, double value, unsigned fold) {
+    nodes.emplace_back(&germs, node);
+    values.push_back(value);
+    folds.push_back(fold);
+  }
+};
+
+bool is_far(const Problem& problem, const Columns& germs, std::size_t node) {
+  for (std::size_t j = 0; j < problem.dim; ++j) {
+    const Density& density = problem.density(j);
+    if (std::abs(germs[j][node] - density.location) > farthest_fitted * density.scale) return true;
+  }
+  return false;
+}
+
+/// Writes the polynomial at so many nodes from `first`.
+void evaluate_range(PolynomialBasis& basis, const FittedPolynomial& polynomial,
+                    const Columns& germs, std::size_t first, std::size_t count, double* out) {
+  // A kernel reads whole vectors, so the nodes are copied to where those are in range.
+  constexpr std::size_t batch = 512;
+  const Columns nodes(germs.columns(), std::min(batch, count));
+  std::array<double, batch> sums{};
+  for (std::size_t done = 0; done < count; done += batch) {
+    const std::size_t size = std::min(batch, count - done);
+    if (!polynomial.terms.empty()) {
+      for (std::size_t j = 0; j < germs.columns(); ++j)
+        std::copy_n(germs[j] + first + done, size, nodes[j]);
+      basis.combine(nodes.nodes(size), polynomial.coefficients, sums.data());
+    }
+    for (std::size_t i = 0; i < size; ++i) out[done + i] = polynomial.constant + sums[i];
+  }
+}
+
+}  // namespace
+
+Surrogate::Surrogate(const Problem& problem, std::size_t output,
+                     const std::vector<const WeightedPoints*>& samples, const ChosenPoints& chosen,
+                     double work)
+    : problem_(&problem), polynomials_(cross_folds) {
+  FitRows rows;
+  for (const WeightedPoints* sample : samples) {
+    // Points that were aimed at a tail are light on purpose.
+    const double least_weight = sample == samples.front() ? least_fitted_weight : 0;
+    const std::size_t of_each_block =
+        std::max<std::size_t>(most_fitted_points / sample->blocks(), 1);
+    for (std::size_t i = 0; i < sample->size(); ++i) {
+      const double value = sample->values[output][i];
+      if (i % sample->block < of_each_block && sample->weights[i] >= least_weight &&
+          !std::isnan(value))
+        rows.add(sample->germs, i, value, fold_of(*sample, i));
+    }
+  }
+  constexpr std::size_t fewest_points = std::size_t{2} * cross_folds;
+  if (rows.values.size() < fewest_points || problem.control_variate == Use::off) return;
+  for (std::size_t i = 0; i < std::min(chosen.size(), most_fitted_points); ++i) {
+    if (!is_far(problem, chosen.germs, i))
+      rows.add(chosen.germs, i, chosen.values[output][i], in_every_fit);
+  }
+  const Columns germs(problem.dim, rows.values.size());
+  for (std::size_t j = 0; j < problem.dim; ++j) {
+    for (std::size_t i = 0; i < rows.nodes.size(); ++i)
+      germs[j][i] = (*rows.nodes[i].first)[j][rows.nodes[i].second];
+  }
+  CrossFit fit =
+      cross_fit(problem, germs.nodes(rows.values.size()), rows.values, rows.folds, {}, work);
+  if (!fit.polynomials.empty()) polynomials_ = std::move(fit.polynomials);
+}
+
+bool Surrogate::is_useful() const {
+  return std::ranges::any_of(polynomials_,
+                             [](const auto& fitted) { return !fitted.terms.empty(); });
+}
+
+Vector Surrogate::evaluate(const std::vector<FittedPolynomial>& polynomials,
+                           const WeightedPoints& points) const {
+  Vector values(points.size());
+  for (unsigned fold = 0; fold < cross_folds; ++fold) {
+    PolynomialBasis basis(polynomials[fold].terms, *problem_);
+    for (std::size_t first = fold * points.block; first < points.size();
+         first += cross_folds * points.block) {
+      evaluate_range(basis, polynomials[fold], points.germs, first,
+                     std::min(points.block, points.size() - first), &values[first]);
+    }
+  }
+  return values;
+}
+
+Vector Surrogate::at(unsigned fold, const Columns& germs, std::size_t count) const {
+  Vector values(count);
+  PolynomialBasis basis(polynomials_[fold].terms, *problem_);
+  evaluate_range(basis, polynomials_[fold], germs, 0, count, values.data());
+  return values;
+}
+
+}  // namespace mobiq
