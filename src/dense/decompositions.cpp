@@ -2,6 +2,7 @@
 
 // Eigen would otherwise block its products, and so order its sums, by this CPU's cache sizes.
 #define EIGEN_NO_CPUID
+#include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 #include <Eigen/SVD>
@@ -53,6 +54,17 @@ std::vector<long double> solve_linear_system(const std::vector<long double>& mat
   const Vector solution = Matrix(Eigen::Map<const Matrix>(matrix.data(), n, n))
                               .fullPivLu()
                               .solve(Vector(Eigen::Map<const Vector>(right.data(), n)));
+  return {solution.begin(), solution.end()};
+}
+
+std::vector<double> solve_positive_definite(const std::vector<double>& matrix,
+                                            const std::vector<double>& right) {
+  const auto size = static_cast<Eigen::Index>(right.size());
+  // Pivoting bears a matrix that rounding has left semidefinite.
+  const Eigen::VectorXd solution =
+      Eigen::Map<const Eigen::MatrixXd>(matrix.data(), size, size)
+          .ldlt()
+          .solve(Eigen::Map<const Eigen::VectorXd>(right.data(), size));
   return {solution.begin(), solution.end()};
 }
 

@@ -26,4 +26,8 @@ Eigenpairs right_singular_pairs(const std::vector<std::vector<double>>& rows);
 std::vector<long double> solve_linear_system(const std::vector<long double>& matrix,
                                              const std::vector<long double>& right);
 
+/// Solves A x = `right` for a symmetric positive definite `matrix` A.
+std::vector<double> solve_positive_definite(const std::vector<double>& matrix,
+                                            const std::vector<double>& right);
+
 }  // namespace mobiq

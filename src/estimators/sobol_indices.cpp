@@ -1,6 +1,7 @@
 #include "estimators/sobol_indices.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/text.hpp"
 #include "statistics/replicates.hpp"
@@ -46,7 +47,9 @@ VarianceParts::VarianceParts(const Problem& problem, std::size_t output,
     terms[i] = points.weights[i] * residuals_[i] * residuals_[i];
     largest = std::max(largest, terms[i]);
   }
-  variance_terms_ = explained_terms([](const ControlVariate::Term& /*term*/) { return true; });
+  Explained whole = explained_part([](const ControlVariate::Term& /*term*/) { return true; });
+  whole_square_ = whole.square;
+  variance_terms_ = std::move(whole.terms);
   add_scaled(1, terms, variance_terms_);
   variance_ = mean_of_terms(points, variance_terms_, problem.confidence);
   mean_square_ = static_cast<double>(variance_.value);
@@ -68,7 +71,7 @@ VarianceParts::VarianceParts(const Problem& problem, std::size_t output,
   variance_.clip(0, HUGE_VALL);
 }
 
-Vector VarianceParts::explained_terms(
+VarianceParts::Explained VarianceParts::explained_part(
     const std::function<bool(const ControlVariate::Term&)>& keeps) const {
   std::vector<FittedPolynomial> parts(cross_folds);
   std::array<double, cross_folds> squares{};
@@ -87,15 +90,15 @@ Vector VarianceParts::explained_terms(
     terms[i] =
         squares[fold_of(points_, i)] + (weight > 0 ? 2 * weight * terms[i] * residuals_[i] : 0);
   }
-  return terms;
+  return {std::move(terms), std::accumulate(squares.begin(), squares.end(), 0.0) / cross_folds};
 }
 
 double VarianceParts::sampling_error() const {
   return static_cast<double>(variance_.half_width() / variance_.value) / 2;
 }
 
-Estimate VarianceParts::ratio(const Vector& explained, double share, double added) const {
-  Vector terms = explained;
+Estimate VarianceParts::ratio(const Explained& explained, double share, double added) const {
+  Vector terms = explained.terms;
   for (std::size_t i = 0; i < terms.size(); ++i)
     terms[i] += share * points_.weights[i] * residuals_[i] * residuals_[i] + added;
   // These are the terms of the ratio's tangent.
@@ -105,7 +108,7 @@ Estimate VarianceParts::ratio(const Vector& explained, double share, double adde
   return mean_of_terms(points_, terms, problem_.confidence);
 }
 
-Estimate VarianceParts::bounded_index(const Vector& explained) const {
+Estimate VarianceParts::bounded_index(const Explained& explained) const {
   const Estimate least = ratio(explained, 0, 0), most = ratio(explained, 1, 0);
   // The estimate shares out the residuals as the surrogate shares out the rest, if that is most.
   constexpr double most_unexplained = 0.5;
@@ -116,14 +119,20 @@ Estimate VarianceParts::bounded_index(const Vector& explained) const {
   index.value += share * (most.value - least.value);
   for (std::size_t r = 0; r < index.replicates.size(); ++r)
     index.replicates[r] += share * (most.replicates[r] - least.replicates[r]);
+  // Held-out residuals are large at a few corners, so the second part is mostly noise unless it
+  // stands out. The polynomials' own shares are then the better estimate.
+  const long double own = explained.square / whole_square_, gap = std::abs(index.value - own);
+  if (gap < least.half_width() && unexplained_ < most_unexplained)
+    index.value += (own - index.value) * (1 - gap / least.half_width());
   index.low = std::min(least.low, most.low);
   index.high = std::max(least.high, most.high);
+  index.value = std::clamp(index.value, index.low, index.high);
   index.std_error = index.half_width() / student_factor(problem_.confidence, points_.blocks());
   index.method = "surrogate";
   return index;
 }
 
-Estimate VarianceParts::measured_index(const Vector& explained,
+Estimate VarianceParts::measured_index(const Explained& explained,
                                        const Estimate& residual_part) const {
   Estimate index = ratio(explained, 0, static_cast<double>(residual_part.value));
   const long double half_width = index.half_width();
@@ -154,10 +163,10 @@ std::vector<IndexPair> VarianceParts::indices(const PickFreeze& pick_freeze) con
     const auto is_member = [&](const ControlVariate::Factor& factor) {
       return std::ranges::binary_search(groups[g].germs, factor.variable);
     };
-    const Vector alone =
-        explained_terms([&](const auto& term) { return std::ranges::all_of(term, is_member); });
-    const Vector at_all =
-        explained_terms([&](const auto& term) { return std::ranges::any_of(term, is_member); });
+    const Explained alone =
+        explained_part([&](const auto& term) { return std::ranges::all_of(term, is_member); });
+    const Explained at_all =
+        explained_part([&](const auto& term) { return std::ranges::any_of(term, is_member); });
     IndexPair pair{bounded_index(alone), bounded_index(at_all)};
     if (!pick_freeze.empty()) {
       // The estimators of Saltelli and others (2010) and of Jansen (1999), for the residuals.
@@ -168,7 +177,7 @@ std::vector<IndexPair> VarianceParts::indices(const PickFreeze& pick_freeze) con
         first[i] = all_redrawn[i] * change;
         total[i] = change * change / 2;
       }
-      const auto measured = [&](const Vector& explained, const Vector& terms) {
+      const auto measured = [&](const Explained& explained, const Vector& terms) {
         return measured_index(explained, mean_of_terms(pick_freeze[g], terms, problem_.confidence));
       };
       pair = {better_of(pair.first_order, measured(alone, first)),

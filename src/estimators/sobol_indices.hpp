@@ -36,13 +36,20 @@ class VarianceParts {
   std::vector<IndexPair> indices(const PickFreeze& pick_freeze) const;
 
  private:
-  /// A term at each point, whose mean is |P s|² + 2 <P s, r>. P keeps these terms of the surrogate.
-  Vector explained_terms(const std::function<bool(const ControlVariate::Term&)>& keeps) const;
+  struct Explained {
+    /// A term at each point, whose mean is |P s|² + 2 <P s, r>.
+    Vector terms;
+    /// The mean of |P s|² over the folds.
+    double square;
+  };
+
+  /// P keeps these terms of the surrogate.
+  Explained explained_part(const std::function<bool(const ControlVariate::Term&)>& keeps) const;
   /// The index whose numerator is the mean of `explained`, plus `share` of the residuals' variance,
   /// plus `added`.
-  Estimate ratio(const Vector& explained, double share, double added) const;
-  Estimate bounded_index(const Vector& explained) const;
-  Estimate measured_index(const Vector& explained, const Estimate& residual_part) const;
+  Estimate ratio(const Explained& explained, double share, double added) const;
+  Estimate bounded_index(const Explained& explained) const;
+  Estimate measured_index(const Explained& explained, const Estimate& residual_part) const;
   Vector residuals_at(const WeightedPoints& redrawn) const;
 
   const Problem& problem_;
@@ -51,7 +58,7 @@ class VarianceParts {
   const Surrogate& surrogate_;
   /// Squares are taken in this unit, so that they stay in range.
   double unit_ = 1;
-  double offset_ = 0, mean_square_ = 0, unexplained_ = 1;
+  double offset_ = 0, mean_square_ = 0, whole_square_ = 0, unexplained_ = 1;
   Vector residuals_, variance_terms_;
   Estimate variance_;
 };

@@ -1,8 +1,10 @@
 #include "estimators/surrogate.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "surrogates/polynomials.hpp"
+#include "surrogates/ridge_fit.hpp"
 
 namespace mobiq {
 namespace {
@@ -49,6 +51,14 @@ void evaluate_range(PolynomialBasis& basis, const FittedPolynomial& polynomial,
   }
 }
 
+Vector polynomial_at(const Problem& problem, const FittedPolynomial& polynomial,
+                     const Columns& germs, std::size_t count) {
+  Vector values(count);
+  PolynomialBasis basis(polynomial.terms, problem);
+  evaluate_range(basis, polynomial, germs, 0, count, values.data());
+  return values;
+}
+
 }  // namespace
 
 Surrogate::Surrogate(const Problem& problem, std::size_t output,
@@ -81,7 +91,54 @@ Surrogate::Surrogate(const Problem& problem, std::size_t output,
   }
   CrossFit fit =
       cross_fit(problem, germs.nodes(rows.values.size()), rows.values, rows.folds, {}, work);
-  if (!fit.polynomials.empty()) polynomials_ = std::move(fit.polynomials);
+  if (fit.polynomials.empty()) return;
+  polynomials_ = std::move(fit.polynomials);
+  refine(germs, rows.values, rows.folds, fit.held_out, work);
+}
+
+/// Takes ridge fits in place of the sparse ones, if they predict their folds clearly better.
+void Surrogate::refine(const Columns& germs, const Vector& values,
+                       const std::vector<unsigned>& folds, const Vector& held_out, double work) {
+  const auto [low, high] = std::ranges::minmax(values);
+  const double unit = high / 2 - low / 2;
+  std::array<double, cross_folds> errors{}, counts{};
+  for (std::size_t i = 0; i < values.size() && folds[i] < cross_folds; ++i) {
+    errors[folds[i]] +=
+        std::pow((values[i] - held_out[i] - polynomials_[folds[i]].constant) / unit, 2);
+    ++counts[folds[i]];
+  }
+  const double error = std::accumulate(errors.begin(), errors.end(), 0.0);
+  const double noise = error / std::accumulate(counts.begin(), counts.end(), 0.0);
+  // The normal equations of so many terms have no more digits than this leaves.
+  constexpr double least_noise = 1e-12;
+  if (noise < least_noise || !is_useful()) return;
+  std::vector<FittedPolynomial> refined = polynomials_;
+  double sparse_so_far = 0, refined_so_far = 0;
+  for (unsigned fold = 0; fold < cross_folds; ++fold) {
+    const Columns others(germs.columns(), values.size());
+    Vector scaled;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (folds[i] == fold) continue;
+      for (std::size_t j = 0; j < germs.columns(); ++j) others[j][scaled.size()] = germs[j][i];
+      scaled.push_back((values[i] - polynomials_[fold].constant) / unit);
+    }
+    FittedPolynomial& fitted = refined[fold];
+    for (double& coefficient : fitted.coefficients) coefficient /= unit;
+    fitted.constant = 0;
+    fitted = ridge_fit(*problem_, others.nodes(scaled.size()), scaled, std::move(fitted), noise,
+                       work / cross_folds);
+    for (double& coefficient : fitted.coefficients) coefficient *= unit;
+    fitted.constant = polynomials_[fold].constant + unit * fitted.constant;
+    const Vector predicted = polynomial_at(*problem_, fitted, germs, values.size());
+    for (std::size_t i = 0; i < values.size(); ++i)
+      refined_so_far += folds[i] == fold ? std::pow((values[i] - predicted[i]) / unit, 2) : 0;
+    sparse_so_far += errors[fold];
+    // A rough function shows in the first folds, which saves the work of the others.
+    constexpr double hopeless = 2;
+    if (fold > 0 && !(refined_so_far < hopeless * sparse_so_far)) return;
+  }
+  constexpr double worthwhile = 0.9;
+  if (refined_so_far < worthwhile * error) polynomials_ = std::move(refined);
 }
 
 bool Surrogate::is_useful() const {
@@ -104,10 +161,7 @@ Vector Surrogate::evaluate(const std::vector<FittedPolynomial>& polynomials,
 }
 
 Vector Surrogate::at(unsigned fold, const Columns& germs, std::size_t count) const {
-  Vector values(count);
-  PolynomialBasis basis(polynomials_[fold].terms, *problem_);
-  evaluate_range(basis, polynomials_[fold], germs, 0, count, values.data());
-  return values;
+  return polynomial_at(*problem_, polynomials_[fold], germs, count);
 }
 
 }  // namespace mobiq

@@ -19,7 +19,7 @@ constexpr double band_margin = 1.1;
 /// No deviation is below this, so that a degenerate cloud still has a density.
 constexpr double least_deviation = 1e-12;
 /// A part of a cloud needs so many effective points.
-constexpr double least_part = 4;
+constexpr double least_part = 3;
 
 struct CloudMoments {
   Vector mean, variances;
@@ -153,6 +153,10 @@ std::vector<Vector> axes_to_cut(const PointCloud& cloud, const NormalComponent& 
   std::vector<Vector> axes =
       principal_axes(cloud, moments.mean, telling_variables(moments, cloud.effective_size)).vectors;
   axes.resize(std::min<std::size_t>(axes.size(), 2));
+  // The axes of a round cloud are arbitrary, and may run through its parts.
+  for (const double sign : {1, -1}) {
+    if (axes.size() > 1) add_scaled(sign, axes[1], axes.emplace_back(axes[0]));
+  }
   // Two narrow modes may be nearer to each other than the variables that they leave free are wide.
   const auto widest_narrow =
       std::ranges::find_if(fit.scales, [&](double scale) { return scale < fit.scale; });
@@ -161,33 +165,53 @@ std::vector<Vector> axes_to_cut(const PointCloud& cloud, const NormalComponent& 
   return axes;
 }
 
-/// The best cut, if it raises the log-likelihood by more than its parameters would by chance.
-std::optional<std::array<PointCloud, 2>> split_once(const PointCloud& cloud,
-                                                    const FitOptions& options) {
-  const auto dim = static_cast<double>(cloud.points[0].size());
-  if (cloud.effective_size < 2 * least_part) return std::nullopt;
-  const NormalComponent whole = fit_normal(cloud, options);
-  std::optional<std::array<PointCloud, 2>> best;
+struct Partition {
+  std::vector<PointCloud> parts;
+  /// Minus the mean log-likelihood of a normal for each part, plus what their parameters would gain
+  /// by chance. It is times the weight of the parts.
+  double cost = 0;
+};
+
+/// `whole` is the cloud that was first cut.
+Partition as_one_part(PointCloud cloud, const PointCloud& whole, const FitOptions& options) {
   // Each further component costs a rule some of its evenness, so a slight gain is not taken.
-  constexpr double least_gain = 0.05;
-  double best_gain = least_gain;
-  for (const Vector& axis : axes_to_cut(cloud, whole)) {
-    std::array<PointCloud, 2> parts = cut_across(cloud, axis);
-    if (!(parts[0].effective_size >= least_part && parts[1].effective_size >= least_part)) continue;
-    double gain = floored_log_volume(whole, options.least_scale);
-    for (const PointCloud& part : parts) {
-      const NormalComponent fit = fit_normal(part, options);
-      const double share = part.total_weight() / cloud.total_weight();
-      const auto rank = static_cast<double>(fit.scales.size());
-      const double parameters = dim + 1 + rank * (dim - (rank - 1) / 2);
-      gain += share * (std::log(share) - floored_log_volume(fit, options.least_scale)) -
-              parameters / 2 / cloud.effective_size;
-    }
-    if (gain <= best_gain) continue;
-    best_gain = gain;
-    best = std::move(parts);
+  constexpr double cost_of_a_part = 0.05;
+  const NormalComponent fit = fit_normal(cloud, options);
+  const auto dim = static_cast<double>(fit.mean.size()),
+             rank = static_cast<double>(fit.scales.size());
+  const double share = cloud.total_weight() / whole.total_weight();
+  const double parameters = dim + 1 + rank * (dim - (rank - 1) / 2);
+  return {{std::move(cloud)},
+          share * (floored_log_volume(fit, options.least_scale) - std::log(share)) +
+              cost_of_a_part + parameters / 2 / whole.effective_size};
+}
+
+/// The best of leaving the one part of `single` whole, or cutting it into at most `most`. Four
+/// parts may gain where two do not, so it goes on past so many cuts that gain nothing.
+Partition best_partition(Partition single, const PointCloud& whole, const FitOptions& options,
+                         std::size_t most, int patience) {
+  const PointCloud& cloud = single.parts[0];
+  if (most < 2 || cloud.effective_size < 2 * least_part) return single;
+  std::optional<std::array<Partition, 2>> best;
+  const auto cost_of = [](const std::array<Partition, 2>& halves) {
+    return halves[0].cost + halves[1].cost;
+  };
+  for (const Vector& axis : axes_to_cut(cloud, fit_normal(cloud, options))) {
+    auto [lower, upper] = cut_across(cloud, axis);
+    if (!(lower.effective_size >= least_part && upper.effective_size >= least_part)) continue;
+    std::array halves{as_one_part(std::move(lower), whole, options),
+                      as_one_part(std::move(upper), whole, options)};
+    if (!best || cost_of(halves) < cost_of(*best)) best = std::move(halves);
   }
-  return best;
+  if (!best) return single;
+  patience -= cost_of(*best) < single.cost ? 0 : 1;
+  if (patience < 0) return single;
+  Partition cut = best_partition(std::move((*best)[0]), whole, options, most - 1, patience);
+  Partition rest =
+      best_partition(std::move((*best)[1]), whole, options, most - cut.parts.size(), patience);
+  cut.cost += rest.cost;
+  std::ranges::move(rest.parts, std::back_inserter(cut.parts));
+  return cut.cost < single.cost ? cut : single;
 }
 
 }  // namespace
@@ -226,18 +250,12 @@ NormalComponent fit_normal(const PointCloud& cloud, const FitOptions& options,
   return fit;
 }
 
-std::vector<PointCloud> split_cloud(PointCloud cloud, const FitOptions& options, std::size_t most) {
-  std::vector<PointCloud> parts{std::move(cloud)};
-  for (std::size_t at = 0; at < parts.size() && parts.size() < most;) {
-    auto halves = split_once(parts[at], options);
-    if (!halves) {
-      ++at;
-      continue;
-    }
-    parts[at] = std::move((*halves)[0]);
-    parts.push_back(std::move((*halves)[1]));
-  }
-  return parts;
+std::vector<PointCloud> split_cloud(const PointCloud& cloud, const FitOptions& options,
+                                    std::size_t most) {
+  // Looking ahead triples the fits, which are slow in many variables.
+  constexpr std::size_t most_to_look_ahead = 16;
+  const int patience = cloud.points[0].size() <= most_to_look_ahead ? 1 : 0;
+  return best_partition(as_one_part(cloud, cloud, options), cloud, options, most, patience).parts;
 }
 
 NormalComponent widened(NormalComponent component, double most) {

@@ -30,7 +30,8 @@ NormalComponent fit_normal(const PointCloud& cloud, const FitOptions& options,
 
 /// Cuts the cloud in two, and the parts again, for as long as separate normals fit clearly better,
 /// into at most `most` parts.
-std::vector<PointCloud> split_cloud(PointCloud cloud, const FitOptions& options, std::size_t most);
+std::vector<PointCloud> split_cloud(const PointCloud& cloud, const FitOptions& options,
+                                    std::size_t most);
 
 /// Multiplies the deviations below 1 by a factor, but takes none past 1. The factor is `most` if
 /// there is one of them, and less for more, so that most of the draws still serve.

@@ -30,14 +30,6 @@ constexpr double least_reach = 0.02, odds_of_two_degrees = 0.3;
 
 using Term = ControlVariate::Term;
 
-/// Returns false if the variable's polynomials do not go that high.
-bool raise_degree(const Problem& problem, std::size_t variable, unsigned by, Term& term) {
-  auto at = std::ranges::lower_bound(term, variable, {}, &ControlVariate::Factor::variable);
-  if (at == term.end() || at->variable != variable) at = term.insert(at, {variable, 0});
-  at->degree += by;
-  return at->degree <= max_degree(problem.density(variable));
-}
-
 /// Solves L y = `right` in place, for the leading rows of the factor L.
 void substitute_forward(const std::vector<std::vector<double>>& factor, std::span<double> right) {
   for (std::size_t k = 0; k < right.size(); ++k)
@@ -52,6 +44,13 @@ std::vector<const double*> starts_of(const std::vector<std::vector<double>>& col
 }
 
 }  // namespace
+
+bool raise_degree(const Problem& problem, std::size_t variable, unsigned by, Term& term) {
+  auto at = std::ranges::lower_bound(term, variable, {}, &ControlVariate::Factor::variable);
+  if (at == term.end() || at->variable != variable) at = term.insert(at, {variable, 0});
+  at->degree += by;
+  return at->degree <= max_degree(problem.density(variable));
+}
 
 SparseFit::SparseFit(const Problem& problem, Nodes variables, std::span<const double> values,
                      std::size_t fitted, const TermHints& hints, double work)

@@ -13,6 +13,10 @@ namespace mobiq {
 /// Terms that another method has found in the function, with their sizes. They say where to look.
 using TermHints = std::vector<std::pair<ControlVariate::Term, double>>;
 
+/// Returns false if the variable's polynomials do not go that high.
+bool raise_degree(const Problem& problem, std::size_t variable, unsigned by,
+                  ControlVariate::Term& term);
+
 struct FittedPolynomial {
   double constant = 0;
   std::vector<ControlVariate::Term> terms;

@@ -74,9 +74,10 @@ class Spending {
     using namespace tuning::analysis;
     std::vector<std::string> aimed;
     if (serves(posterior_key)) {
-      samples_.aims.try_emplace(posterior_key, problem_, posterior_key,
-                                std::make_unique<PosteriorSearch>(problem_.dim),
-                                problem_.requests.log_likelihood.value_or(0), 1);
+      samples_.aims.try_emplace(
+          posterior_key, problem_, posterior_key,
+          std::make_unique<PosteriorSearch>(problem_.dim, problem_.requests.subjects),
+          problem_.requests.log_likelihood.value_or(0), 1);
       aimed.emplace_back(posterior_key);
     }
     const auto tails = served_tails();

@@ -66,8 +66,11 @@ inline constexpr double least_separation = 2;
 /// the known ones at so many deviations, which 7% of its points pass, and stays within these.
 inline constexpr double sweep_share = 0.08, sweep_distance = 1.5, narrowest_sweep = 1.5,
                         widest_sweep = 4;
-/// A point belongs to a region if it has this share of its mean's length in that direction.
-inline constexpr double covered_share = 0.6;
+/// A point belongs to a region if it has this share of its mean's length in that direction, or if
+/// its weight as a draw from that region is below so many times the region's probability.
+inline constexpr double covered_share = 0.6, covered_weight = 100;
+/// A region from the sweep is only a guess if the squared error of its mean may be over this.
+inline constexpr double most_noise = 12;
 /// Of the final points, these shares come from the regions as fitted, from their copies that are as
 /// wide as the weights, and from the sweep's distribution. The fitted ones are widened by the
 /// factor.
@@ -81,8 +84,13 @@ namespace posterior_search {
 inline constexpr double effective_share = 0.2, effective_per_variable = 2.5;
 /// A round has at least so many points for each variable, if the calls allow it.
 inline constexpr std::size_t points_per_variable = 12;
-/// Rounds are half as large as for a tail, since a narrow posterior takes many.
+/// Rounds are half as large as for a tail, since a narrow posterior takes many, and no larger than
+/// the second until it has arrived.
 inline constexpr double round_share = 0.5;
+inline constexpr std::size_t most_round = 512;
+/// A normal for a power so many times higher is tried, with this share beside the others' 1.
+inline constexpr double least_leap = 3, leap_share = 1;
+inline constexpr std::size_t most_overlapping = 8;
 /// Once it has arrived, it goes on until it has used this share of its calls.
 inline constexpr double polishing_share = 0.15;
 /// A component with fewer effective points keeps its shape, and is dropped below this share.

@@ -13,18 +13,13 @@ Aim::Aim(const Problem& problem, std::string name, std::unique_ptr<AimSearch> se
     : problem_(problem),
       name_(std::move(name)),
       search_(std::move(search)),
-      output_(output),
-      sign_(sign),
-      pool_(problem.dim) {}
+      pool_(problem.dim, output, sign) {}
 
 void Aim::pool(const RandomPoints& points) {
   const std::size_t count = std::min(points.size(), tuning::aim::most_pooled);
-  Vector values(points.values[output_].begin(),
-                points.values[output_].begin() + static_cast<long>(count));
-  for (double& value : values) value *= sign_;
   const Mixture& mixture = points.scheme.mixture;
   pool_.add(mixture.empty() ? Mixture{standard_normal(problem_.dim)} : mixture,
-            leading_scores(problem_, points.scheme, count), values);
+            leading_scores(problem_, points.scheme, count), points.values);
   search_->update(pool_);
 }
 

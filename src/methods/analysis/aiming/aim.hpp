@@ -32,8 +32,6 @@ class Aim {
   const Problem& problem_;
   std::string name_;
   std::unique_ptr<AimSearch> search_;
-  std::size_t output_;
-  double sign_;
   Pool pool_;
   RandomPoints sample_;
   std::uint64_t spent_ = 0, searching_ = 0, draws_ = 0;

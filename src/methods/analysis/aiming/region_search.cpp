@@ -14,6 +14,7 @@ namespace mobiq {
 namespace {
 
 using Indices = std::vector<std::size_t>;
+using Points = std::vector<std::span<const double>>;
 
 /// A region of one side of a surface is thin across it, which is no reason to split it. And a few
 /// points of the sweep must not pass its deviation on.
@@ -84,6 +85,34 @@ bool lies_toward(std::span<const double> point, const Vector& mean) {
          tuning::region_search::covered_share * inner_product(mean, mean);
 }
 
+/// A single point of the sweep has noise in every variable. So this moves from the first to the
+/// mean of those that lie its way, a few times, and returns that with their number.
+std::pair<Vector, double> centre_near_first(const Points& points, double deviation) {
+  constexpr int shifts = 3;
+  const double distance = deviation * tuning::region_search::sweep_distance;
+  Vector centre(points[0].begin(), points[0].end());
+  double count = 1;
+  for (int shift = 0; shift < shifts; ++shift) {
+    const Vector direction = unit_vector(centre);
+    Vector mean(points[0].begin(), points[0].end());
+    count = 1;
+    for (const auto point : std::span(points).subspan(1)) {
+      // It is within 45 degrees, or as far along as the known regions are from the middle.
+      if (inner_product(point, direction) <
+          std::min(std::sqrt(inner_product(point, point) / 2), distance))
+        continue;
+      add_scaled(1, point, mean);
+      ++count;
+    }
+    for (double& entry : mean) entry /= count;
+    centre = shrunk(mean, deviation / std::sqrt(count));
+    if (inner_product(centre, direction) < distance / 2) centre = std::move(mean);
+  }
+  const double length = std::sqrt(inner_product(centre, centre));
+  for (double& entry : centre) entry *= std::min((distance + 1 / distance) / length, 1.0);
+  return {centre, count};
+}
+
 /// The level that leaves the elite of these values below it.
 double elite_level(Vector values) {
   using namespace tuning::region_search;
@@ -132,13 +161,13 @@ void RegionSearch::update(const Pool& pool) {
     shapes.push_back(with_share(as_wide_as_weights(region.fit), 1));
   const std::vector<Indices> members = pool.assign(shapes);
   std::vector<Region> next;
-  for (std::size_t k = 0; k < regions_.size() && !is_sweeping_; ++k) {
+  for (std::size_t k = 0; k < regions_.size(); ++k) {
     const std::size_t taken = next.size() + regions_.size() - k - 1;
     for (Region& region :
          advance(regions_[k], pool, members[k], tuning::aim::most_components - taken))
       next.push_back(std::move(region));
   }
-  if (!std::exchange(is_sweeping_, false)) regions_ = std::move(next);
+  regions_ = std::move(next);
   prune();
 }
 
@@ -147,6 +176,7 @@ std::vector<RegionSearch::Region> RegionSearch::advance(Region region, const Poo
                                                         const Indices& members,
                                                         std::size_t most) const {
   using namespace tuning::region_search;
+  if (region.is_new) return {region};
   Indices recent, elite;
   Vector values;
   for (const std::size_t i : members) {
@@ -162,7 +192,7 @@ std::vector<RegionSearch::Region> RegionSearch::advance(Region region, const Poo
   if (elite.empty()) {
     // Nothing is below a plateau, so the next round looks further out.
     constexpr double step = 1.5;
-    region.stalls += region.fit.scale >= widest_sweep || region.at_goal ? 1 : 0;
+    region.stalls += region.at_goal ? most_stalls : region.fit.scale >= widest_sweep ? 1 : 0;
     region.fit.scale = std::min(step * region.fit.scale, widest_sweep);
     region.at_goal = false;
     return {region};
@@ -184,13 +214,17 @@ std::vector<RegionSearch::Region> RegionSearch::advance(Region region, const Poo
       };
       return std::ranges::min_element(found, {}, gap) != found.begin() + static_cast<long>(k);
     });
-    if (Vector trend = trend_of(pool, nearest); !trend.empty() || parts.size() > 1)
-      found[k].trend = std::move(trend);
+    // A settled region gets only the few points that stray into it from the others' rounds.
+    if (parts.size() == 1 && 2 * nearest.size() < region.trend_points) continue;
+    found[k].trend = trend_of(pool, nearest);
+    found[k].trend_points = nearest.size();
   }
   for (std::size_t k = 0; k < parts.size(); ++k) {
     found[k].fit = fit_normal(parts[k], region_fit, found[k].trend);
     found[k].mass = mass * parts[k].total_weight() / whole.total_weight();
     found[k].effective_points = parts[k].effective_size;
+    found[k].is_guessed = region.is_guessed && parts[k].effective_size < least_to_rank &&
+                          region.rounds < most_rounds_at_goal;
   }
   return found;
 }
@@ -222,63 +256,37 @@ void RegionSearch::prune() {
 }
 
 bool RegionSearch::is_covered(std::span<const double> point) const {
-  // A region around the middle, such as the outside of a sphere, has points in all directions.
   const auto explains = [&](const Region& region) {
-    const NormalComponent& fit = region.fit;
-    return lies_toward(point, fit.mean) ||
-           (inner_product(fit.mean, fit.mean) < 1 && fit.scales.empty());
+    const double log_weight = -inner_product(point, point) / 2 - region.fit.log_density(point);
+    const bool is_near =
+        inner_product(region.fit.mean, region.fit.mean) > 1 && lies_toward(point, region.fit.mean);
+    return is_near || log_weight < std::log(tuning::region_search::covered_weight * region.mass);
   };
   return std::ranges::any_of(regions_, explains) ||
          std::ranges::any_of(visited_,
                              [&](const Vector& mean) { return lies_toward(point, mean); });
 }
 
-/// Starts up to `most` regions at the points in the tail that no region explains.
-void RegionSearch::start_regions(const Pool& pool, std::size_t most) {
-  std::vector<std::span<const double>> strays;
+/// Starts regions at the points in the tail that no region explains, the nearest first.
+void RegionSearch::start_regions(const Pool& pool) {
+  Points strays;
   for (std::size_t i = 0; i < pool.size(); ++i) {
     if (pool.value(i) <= goal_ && !is_covered(pool.point(i))) strays.push_back(pool.point(i));
   }
   std::ranges::stable_sort(strays, {}, [](auto point) { return inner_product(point, point); });
-  // Strays that have led back to the known regions before are taken to do so again.
-  const bool last_found_more = regions_.size() > known_before_;
-  if (most > 0 && !strays.empty()) known_before_ = regions_.size();
-  const double distance = sweep().scale * tuning::region_search::sweep_distance;
-  for (; most > 0 && !strays.empty(); --most) {
-    Vector mean(strays[0].begin(), strays[0].end());
-    // A single point has noise in every variable, so it moves to the mean of those that lie its
-    // way.
-    constexpr int shifts = 3;
-    for (int shift = 0; shift < shifts; ++shift) {
-      const Vector direction = unit_vector(mean);
-      Vector sum(mean.size());
-      double count = 0;
-      for (const auto point : strays) {
-        const double along = inner_product(point, direction);
-        if (point.data() != strays[0].data() &&
-            2 * along * along < std::min(inner_product(point, point), 2 * distance * distance))
-          continue;
-        if (along <= 0) continue;
-        add_scaled(1, point, sum);
-        ++count;
-      }
-      for (double& entry : sum) entry /= std::max(count, 1.0);
-      if (Vector cleaned = shrunk(sum, sweep().scale / std::sqrt(std::max(count, 1.0)));
-          inner_product(cleaned, direction) > distance / 2) {
-        mean = std::move(cleaned);
-      } else if (count > 0) {
-        mean = std::move(sum);
-      }
-    }
-    const Vector seed(strays[0].begin(), strays[0].end());
-    const double length = std::sqrt(inner_product(mean, mean));
-    for (double& entry : mean) entry *= std::min(distance / length, 1.0);
+  const double deviation = sweep().scale, mass = regions_.back().mass;
+  while (!strays.empty() && regions_.size() < tuning::aim::most_components) {
+    auto [mean, count] = centre_near_first(strays, deviation);
     visited_.push_back(mean);
-    if (!lies_toward(seed, mean)) visited_.push_back(seed);
-    regions_.push_back({{std::move(mean)}});
+    if (!lies_toward(strays[0], mean)) visited_.emplace_back(strays[0].begin(), strays[0].end());
+    Region& region = regions_.emplace_back(Region{{std::move(mean)}, goal_, mass});
+    region.at_goal = true;
+    const double noise = deviation * deviation * static_cast<double>(pool.dim() - 1) / count;
+    region.is_guessed = noise > tuning::region_search::most_noise;
+    region.is_new = true;
     std::erase_if(strays, [&](auto point) { return is_covered(point); });
   }
-  has_strays_ = !strays.empty() && last_found_more;
+  has_strays_ = !strays.empty();
 }
 
 NormalComponent RegionSearch::sweep() const {
@@ -307,25 +315,24 @@ AimSearch::Round RegionSearch::next_round(const Pool& pool, std::uint64_t spent)
   // A region needs about two points for each variable to learn its direction.
   const std::size_t for_one = std::clamp(2 * pool.dim(), least_round, usual);
   if (has_arrived() && !has_swept_) {
-    has_swept_ = is_sweeping_ = true;
+    has_swept_ = true;
     return {{sweep()}, std::clamp(share_of_calls(sweep_share), least_round, most_pooled)};
   }
-  if (has_arrived()) {
-    constexpr std::size_t rounds_for_one = 2;
-    start_regions(pool, std::min(left_of(most_share) / (rounds_for_one * for_one),
-                                 most_components - regions_.size()));
-  }
+  if (has_arrived()) start_regions(pool);
   const auto open =
       static_cast<std::size_t>(std::ranges::count(regions_, false, &Region::is_settled));
-  const std::size_t left = left_of(has_arrived() ? share_if_arrived : most_share);
+  const std::size_t left = left_of(
+      has_arrived() && std::ranges::none_of(regions_, &Region::is_guessed) ? share_if_arrived
+                                                                           : most_share);
   if (open == 0 || left < least_round) return {};
   Mixture mixture;
   for (Region& region : regions_) {
     if (region.is_settled()) continue;
-    const bool draws_nearer = region.is_slow || region.at_goal;
+    const bool draws_nearer = (region.is_slow || region.at_goal) && !region.is_guessed;
     mixture.push_back(with_share(as_wide_as_weights(region.fit), draws_nearer ? 1 : 2));
     if (draws_nearer) mixture.push_back(with_share(widened(region.fit, widening), 1));
     ++region.rounds;
+    region.is_new = false;
     region.rounds_at_goal += region.at_goal ? 1 : 0;
   }
   return {with_rounded_shares(std::move(mixture)), std::min(std::max(usual, open * for_one), left)};
@@ -358,7 +365,9 @@ std::string RegionSearch::doubt() const {
            "or "
            "the output gives no hint of it";
   if (!has_arrived()) return "was not reached by a search into the tail before its calls ran out";
-  return has_strays_ ? "has more regions than its search could follow" : "";
+  return has_strays_ || std::ranges::any_of(regions_, &Region::is_guessed)
+             ? "has more regions than its search could follow"
+             : "";
 }
 
 std::string RegionSearch::finding() const {

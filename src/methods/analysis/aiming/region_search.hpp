@@ -30,7 +30,10 @@ class RegionSearch final : public AimSearch {
     double level = HUGE_VAL, mass = 1, effective_points = 0;
     /// The direction in which the values fall; empty if none is known.
     Vector trend{};
+    std::size_t trend_points = 0;
     bool at_goal = false, is_slow = false;
+    /// One from the sweep is new until it has had a round, and guessed until its place is known.
+    bool is_new = false, is_guessed = false;
     /// Its own rounds: all, those since it reached the goal, and the latest that gained nothing.
     int rounds = 0, rounds_at_goal = 0, stalls = 0;
 
@@ -42,7 +45,7 @@ class RegionSearch final : public AimSearch {
                               const std::vector<std::size_t>& members, std::size_t most) const;
   void prune();
   bool is_covered(std::span<const double> point) const;
-  void start_regions(const Pool& pool, std::size_t most);
+  void start_regions(const Pool& pool);
   NormalComponent sweep() const;
 
   Tail tail_;
@@ -51,9 +54,7 @@ class RegionSearch final : public AimSearch {
   std::vector<Vector> visited_;
   double goal_ = -HUGE_VAL;
   std::uint64_t calls_ = 0;
-  bool has_swept_ = false, is_sweeping_ = false, has_strays_ = false;
-  /// How many regions were at the goal when the last were started.
-  std::size_t known_before_ = 0;
+  bool has_swept_ = false, has_strays_ = false;
 };
 
 }  // namespace mobiq

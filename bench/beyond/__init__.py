@@ -1,0 +1,1 @@
+"""The sections of beyond_the_mean.py."""
