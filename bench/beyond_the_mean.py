@@ -17,7 +17,9 @@ def main() -> int:
     parser.add_argument("--seeds", type=int, default=100)
     parser.add_argument("--no-peers", action="store_true")
     arguments = parser.parse_args()
-    met = [SECTIONS[name].report(arguments.seeds, not arguments.no_peers) for name in arguments.only]
+    met = [
+        SECTIONS[name].report(arguments.seeds, not arguments.no_peers) for name in arguments.only
+    ]
     return int(not all(met))
 
 

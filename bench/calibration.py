@@ -14,6 +14,7 @@ import shlex
 import statistics
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -21,7 +22,7 @@ from itertools import groupby
 from pathlib import Path
 
 from calibration_cases import Case, draw_cases
-from families import FAMILIES, Integral
+from families import FAMILIES, STATISTICS, Integral
 from families.own_models import compile_model
 from runner import PROGRAM, print_heading, print_row
 
@@ -43,6 +44,7 @@ class Answer:
     estimate: float
     low: float
     high: float
+    truth_error: float = 0
 
     @property
     def half_width(self) -> float:
@@ -54,7 +56,7 @@ class Answer:
         if math.isnan(self.truth.value):
             return math.inf
         spread = self.truth.spread if math.isfinite(self.truth.spread) else 0
-        rounding = TRUTH_ROUNDING * max(abs(self.truth.value), spread)
+        rounding = max(TRUTH_ROUNDING, self.truth_error) * max(abs(self.truth.value), spread)
         error = abs((self.low + self.high) / 2 - self.truth.value) - rounding
         if error <= 0:
             return 0
@@ -94,11 +96,9 @@ class Outcome:
         return not self.answers and not overflowed
 
 
-def run_case(case: Case, program: Path, folder: Path, extra: Sequence[str] = ()) -> Outcome:
-    replaced = {word.split("=")[0] for word in extra}
-    options = [w for pair in case.options.items() if pair[0] not in replaced for w in pair if w]
-    command = [str(program), "run", *case.problem.words, *options, *extra]
-    try:
+def run_commands(commands: list[list[str]], folder: Path) -> subprocess.CompletedProcess[str]:
+    """The last one's process, or the first that fails."""
+    for command in commands:
         process = subprocess.run(
             [*command, "--json", "--quiet"],
             cwd=folder,
@@ -107,16 +107,38 @@ def run_case(case: Case, program: Path, folder: Path, extra: Sequence[str] = ())
             text=True,
             timeout=TIMEOUT_SECONDS,
         )
+        if process.returncode not in (0, 3):
+            break
+    return process
+
+
+def run_case(case: Case, program: Path, folder: Path, extra: Sequence[str] = ()) -> Outcome:
+    replaced = {word.split("=")[0] for word in extra}
+    options = [w for pair in case.options.items() if pair[0] not in replaced for w in pair if w]
+    command = [str(program), "run", *case.problem.words, *options, *extra]
+    try:
+        if case.problem.afterwards:
+            with tempfile.TemporaryDirectory() as scratch:
+                file = str(Path(scratch) / "run.h5")
+                resume = [str(program), "resume", file, *case.problem.afterwards]
+                process = run_commands([[*command, "--output", file], resume], folder)
+        else:
+            process = run_commands([command], folder)
     except subprocess.TimeoutExpired:
         return Outcome(case, command, "timed out", [])
     if process.returncode not in (0, 3, 75):
         return Outcome(case, command, f"exit {process.returncode}", [process.stderr.strip()])
     result = json.loads(process.stdout)
     answers = []
-    for truth, output in zip(case.problem.integrals, result["outputs"], strict=True):
+    outputs = result["outputs"]
+    if case.problem.integrals[0].name:
+        by_name = {output["name"]: output for output in outputs}
+        outputs = [by_name[truth.name] for truth in case.problem.integrals]
+    for truth, output in zip(case.problem.integrals, outputs, strict=True):
         # JSON has null for what is not finite. Such an interval must not pass for one that covers.
         numbers = [output["estimate"], *(output["interval"] or (None, None))]
-        answers.append(Answer(truth, *(math.nan if x is None else x for x in numbers)))
+        estimate, low, high = (math.nan if x is None else x for x in numbers)
+        answers.append(Answer(truth, estimate, low, high, case.problem.truth_error))
     status, warnings = result["status"], result["warnings"]
     return Outcome(case, command, status, warnings, tuple(answers), result["evaluations"])
 
@@ -213,6 +235,9 @@ def print_targets(by_family: dict[str, list[Outcome]]) -> bool:
 def describe(outcome: Outcome, folder: Path) -> str:
     """A command that repeats the run, and its result as comments."""
     case, command = outcome.case, shlex.join(outcome.command)
+    if case.problem.afterwards:
+        resume = [outcome.command[0], "resume", "run.h5", *case.problem.afterwards]
+        command += f" --output run.h5 --overwrite; {shlex.join(resume)}"
     if "--expr" not in case.problem.words:
         command = f"(cd {shlex.quote(str(folder))} && {command})"
     lines = [
@@ -223,6 +248,7 @@ def describe(outcome: Outcome, folder: Path) -> str:
         f"#   truth {a.truth.value!r}, result {a.estimate!r} ± {a.half_width:.2g}, "
         f"{a.miss:.3g} half widths off"
         for a in outcome.answers
+        if a.miss > 1 or a is outcome.judged
     ]
     lines += [f"#   {line}" for message in outcome.messages for line in message.splitlines()]
     return "\n".join(lines)
@@ -243,6 +269,11 @@ def main() -> int:
     parser.add_argument("--runs", type=int, default=10000, help="in all, shared among the families")
     parser.add_argument("--only", nargs="+", default=["*"], metavar="PATTERN", help="families")
     parser.add_argument("--smooth", action="store_true", help="only the smooth families")
+    parser.add_argument(
+        "--statistics",
+        action="store_true",
+        help="only the named distributions, and the statistics beyond the variance",
+    )
     parser.add_argument("--budget", type=int, help="of each run, in place of points and tolerances")
     parser.add_argument("--seed", type=int, default=0, help="of the parameters and the options")
     parser.add_argument(
@@ -264,6 +295,9 @@ def main() -> int:
     if not (program.is_file() and os.access(program, os.X_OK)):
         parser.error(f"{program} is not a program; build it, or name another with --program")
     names = [name for name, family in FAMILIES.items() if family.smooth or not arguments.smooth]
+    if arguments.statistics:
+        modules = {module.__name__ for module in STATISTICS}
+        names = [name for name in names if FAMILIES[name].draw.__module__ in modules]
     for pattern in arguments.only:
         if not fnmatch.filter(names, pattern):
             parser.error(f"no family matches {pattern}; there are {', '.join(names)}")

@@ -128,11 +128,17 @@ def report(seeds: int, with_peers: bool) -> bool:
     met = True
     for model in MODELS:
         words = [f"--variable=x{j + 1}~uniform{ends}" for j, ends in enumerate(model.ranges)]
-        runs = over_seeds(seeds, *words, "--expr", model.formula, "--sensitivity", "--budget", CALLS)
+        runs = over_seeds(
+            seeds, *words, "--expr", model.formula, "--sensitivity", "--budget", CALLS
+        )
         pairs = [list(zip(list(run.values())[1:], model.indices, strict=True)) for run in runs]
         worst = [max(abs(found["estimate"] - truth) for found, truth in run) for run in pairs]
         widest = [max(np.diff(found["interval"])[0] / 2 for found, _ in run) for run in pairs]
-        judged = [covers(*pair, model.slack) and pair[0]["status"] == "done" for run in pairs for pair in run]
+        judged = [
+            covers(*pair, model.slack) and pair[0]["status"] == "done"
+            for run in pairs
+            for pair in run
+        ]
         met &= max(worst) <= model.goal and sum(judged) >= 0.93 * len(judged)
         peers = [peer_error(model, peer, count) if with_peers else "-"
                  for peer, count in ((by_scipy, seeds), (by_salib, seeds), (by_openturns, 4))]  # fmt: skip

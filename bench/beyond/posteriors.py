@@ -18,8 +18,13 @@ NARROWING = 100
 
 
 def schools_words() -> list[str]:
-    priors = {"mu": "normal(0,5)", "tau": "cauchy(0,5,low=0)"} | {f"z{j}": "normal" for j in range(1, 9)}
-    misfit = "+".join(f"(({y}-mu-tau*z{j + 1})/{s})^2" for j, (y, s) in enumerate(zip(EFFECTS, ERRORS, strict=True)))
+    priors = {"mu": "normal(0,5)", "tau": "cauchy(0,5,low=0)"} | {
+        f"z{j}": "normal" for j in range(1, 9)
+    }
+    misfit = "+".join(
+        f"(({y}-mu-tau*z{j + 1})/{s})^2"
+        for j, (y, s) in enumerate(zip(EFFECTS, ERRORS, strict=True))
+    )
     constant = float(np.log(ERRORS * math.sqrt(2 * math.pi)).sum())
     formulas = [f"-({misfit})/2-{constant!r}", "mu", "tau", "mu+tau*z1"]
     return [*variables(priors), *(f"--expr={formula}" for formula in formulas),
@@ -37,7 +42,9 @@ def schools_by_scipy(seed: int) -> dict[str, float]:
 
 
 def report_schools(seeds: int, with_peers: bool) -> bool:
-    print_heading("eight schools", "RMSE", "worst", "goal", "half width", "covered", "SciPy's Sobol', 2^17")
+    print_heading(
+        "eight schools", "RMSE", "worst", "goal", "half width", "covered", "SciPy's Sobol', 2^17"
+    )
     runs = over_seeds(seeds, *schools_words(), "--budget", CALLS)
     peers = [schools_by_scipy(seed) for seed in range(seeds if with_peers else 0)]
     met = True

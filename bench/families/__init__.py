@@ -1,8 +1,23 @@
 """Families of integrals with known values and random parameters, for the calibration campaign."""
 
-from . import jumps, kinks, ledges, outputs, own_models, poles, smooth, tails, weights
+from . import (
+    distributions,
+    jumps,
+    kinks,
+    ledges,
+    outputs,
+    own_models,
+    poles,
+    posteriors,
+    sensitivities,
+    smooth,
+    tail_statistics,
+    tails,
+    weights,
+)
 from .problem import FAMILIES, Integral, Problem
 
-__all__ = ["FAMILIES", "Integral", "Problem"]
+__all__ = ["FAMILIES", "STATISTICS", "Integral", "Problem"]
 # Importing a module enters its families.
 MODULES = (jumps, kinks, ledges, outputs, own_models, poles, smooth, tails, weights)
+STATISTICS = (distributions, posteriors, sensitivities, tail_statistics)

@@ -18,6 +18,8 @@ class Integral:
 
     value: float
     spread: float
+    # A problem that names its outputs is judged on those alone.
+    name: str | None = None
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,10 @@ class Problem:
     # The time of an evaluation, in that of one variable of a formula.
     overhead: int = 4
     multilevel: bool = False
+    # The relative error of the values, if that is more than rounding.
+    truth_error: float = 0.0
+    # The run keeps its samples, and is then resumed with these words.
+    afterwards: tuple[str, ...] = ()
 
     @property
     def diverges(self) -> bool:
@@ -83,6 +89,22 @@ def event(
     facts.setdefault("share", min(probability, 1 - probability))
     spread = math.sqrt(probability * (1 - probability))
     return formula(expr, probability, spread, weight, dim, **facts)
+
+
+def analysis(
+    words: tuple[str, ...],
+    asked: tuple[str, ...],
+    answers: list[Integral],
+    dim: int,
+    share: float,
+    afterwards: bool = False,
+) -> Problem:
+    """A model, and the words that ask for statistics of it at the start or afterwards."""
+    # An analysis does far more with each point than sum it.
+    overhead = 200
+    start = (*words, "--keep-samples") if afterwards else (*words, *asked)
+    return Problem(start, tuple(answers), dim, share=share, overhead=overhead, truth_error=1e-12,
+                   afterwards=asked if afterwards else ())  # fmt: skip
 
 
 def divergent(expr: str, weight: str) -> Problem:

@@ -11,6 +11,8 @@ namespace {
 
 /// The coefficients of a fit are good to about this, for a variance of 1.
 constexpr long double rounding_of_shares = 1e-13L;
+/// A surrogate that leaves this share of the variance says little of how the rest is shared.
+constexpr double most_unexplained = 0.5;
 /// A variance is doubted if one point's residual makes up this share of it.
 constexpr double most_share_of_one_point = 0.25;
 
@@ -56,7 +58,7 @@ VarianceParts::VarianceParts(const Problem& problem, std::size_t output,
   unexplained_ = mean_square_ > 0 ? std::min(plain_mean(points, terms) / mean_square_, 1.0) : 1;
   variance_.widen(rounding_of_shares * std::abs(variance_.value));
   variance_.method = surrogate.is_useful() ? "surrogate" : "";
-  if (!(variance_.low > 0) ||
+  if (!(mean_square_ > 0) ||
       largest > most_share_of_one_point * mean_square_ * static_cast<double>(points.size())) {
     variance_.doubt =
         concat("rests on a few extreme values of ", in_quotes(problem.outputs[output]),
@@ -111,7 +113,6 @@ Estimate VarianceParts::ratio(const Explained& explained, double share, double a
 Estimate VarianceParts::bounded_index(const Explained& explained) const {
   const Estimate least = ratio(explained, 0, 0), most = ratio(explained, 1, 0);
   // The estimate shares out the residuals as the surrogate shares out the rest, if that is most.
-  constexpr double most_unexplained = 0.5;
   const long double share = unexplained_ < most_unexplained
                                 ? std::clamp(least.value / (1 - unexplained_), 0.0L, 1.0L)
                                 : 0.5L;
@@ -177,11 +178,16 @@ std::vector<IndexPair> VarianceParts::indices(const PickFreeze& pick_freeze) con
         first[i] = all_redrawn[i] * change;
         total[i] = change * change / 2;
       }
-      const auto measured = [&](const Explained& explained, const Vector& terms) {
-        return measured_index(explained, mean_of_terms(pick_freeze[g], terms, problem_.confidence));
+      const auto improve = [&](Estimate& index, const Explained& explained, const Vector& terms) {
+        const Estimate measured =
+            measured_index(explained, mean_of_terms(pick_freeze[g], terms, problem_.confidence));
+        index = better_of(index, measured);
+        // The middle of a wide bound is no estimate.
+        if (unexplained_ >= most_unexplained)
+          index.value = std::clamp(measured.value, index.low, index.high);
       };
-      pair = {better_of(pair.first_order, measured(alone, first)),
-              better_of(pair.total, measured(at_all, total))};
+      improve(pair.first_order, alone, first);
+      improve(pair.total, at_all, total);
     }
     for (Estimate* index : {&pair.first_order, &pair.total}) {
       // One group has all of the variance.

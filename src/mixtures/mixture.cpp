@@ -12,6 +12,12 @@ double inner_product(std::span<const double> a, std::span<const double> b) {
   return sum;
 }
 
+double squared_gap(std::span<const double> a, std::span<const double> b) {
+  double sum = 0;
+  for (std::size_t j = 0; j < a.size(); ++j) sum += (a[j] - b[j]) * (a[j] - b[j]);
+  return sum;
+}
+
 void add_scaled(double factor, std::span<const double> from, std::span<double> to) {
   for (std::size_t j = 0; j < from.size(); ++j) to[j] += factor * from[j];
 }

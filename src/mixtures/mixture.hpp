@@ -10,6 +10,7 @@ namespace mobiq {
 using Vector = std::vector<double>;
 
 double inner_product(std::span<const double> a, std::span<const double> b);
+double squared_gap(std::span<const double> a, std::span<const double> b);
 /// Adds `factor` times `from` to `to`.
 void add_scaled(double factor, std::span<const double> from, std::span<double> to);
 /// The vector with length 1, or an empty one for the vector 0.

@@ -57,6 +57,8 @@ inline constexpr int most_rounds_at_goal = 3;
 /// A round that lowers a region's probability by less than the first factor is slow, and the next
 /// draws nearer. So many in a row that lower it by less than the second are a dead end.
 inline constexpr double slow_fall = 4, least_fall = 1.3;
+/// A slow region stays so while its common deviation is below this.
+inline constexpr double narrow_scale = 0.6;
 inline constexpr int most_stalls = 4;
 /// A region is dropped below this share of those at the goal, or below this probability.
 inline constexpr double negligible_share = 1e-3, least_probability = 1e-25;
@@ -84,15 +86,27 @@ namespace posterior_search {
 inline constexpr double effective_share = 0.2, effective_per_variable = 2.5;
 /// A round has at least so many points for each variable, if the calls allow it.
 inline constexpr std::size_t points_per_variable = 12;
-/// Rounds are half as large as for a tail, since a narrow posterior takes many, and no larger than
-/// the second until it has arrived.
-inline constexpr double round_share = 0.5;
-inline constexpr std::size_t most_round = 512;
+/// Otherwise it has at most so many until the search has arrived, since a narrow posterior takes
+/// many.
+inline constexpr std::size_t usual_round = 512;
 /// A normal for a power so many times higher is tried, with this share beside the others' 1.
 inline constexpr double least_leap = 3, leap_share = 1;
+/// The final fit has at most so many components.
 inline constexpr std::size_t most_overlapping = 8;
-/// Once it has arrived, it goes on until it has used this share of its calls.
-inline constexpr double polishing_share = 0.15;
+/// Once it has arrived, it goes on until it has used this share of its calls, or so many rounds.
+inline constexpr double polishing_share = 0.2;
+inline constexpr std::size_t most_polishing_rounds = 7;
+/// This part of the points is shared evenly among the components, since a light one may be a tail
+/// that matters, or the heavy mode under the next power.
+inline constexpr double even_part = 0.5;
+/// So many probes, of this deviation, look for a valley at least so deep in the log-likelihood.
+/// They lead to points with at least this share of the largest weight, and start at most so many
+/// descents.
+inline constexpr std::size_t most_probes = 32, most_descents = 8;
+inline constexpr double probe_scale = 1e-6, least_valley = 1, least_known_weight = 1e-3;
+/// A descent is given up if its top is likely to be so far below the known one, and so much further
+/// for each variable, since it may be 100 times as wide in each.
+inline constexpr double least_lead = 15, lead_per_variable = 4.6;
 /// A component with fewer effective points keeps its shape, and is dropped below this share.
 inline constexpr double least_to_fit = 6, negligible_share = 1e-6;
 /// The points come from the components, widened by the first factor, from copies that are widened

@@ -4,43 +4,15 @@
 #include <bit>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "core/text.hpp"
 #include "methods/analysis/tuning.hpp"
 #include "mixtures/mixture_fit.hpp"
-#include "mixtures/quadratic_fit.hpp"
 #include "problem/statistics/requests.hpp"
 
 namespace mobiq {
 namespace {
-
-/// The weights under the likelihood's `power`, of which the largest is 1.
-Vector tempered_weights(const Pool& pool, double power) {
-  Vector weights(pool.size());
-  for (std::size_t i = 0; i < weights.size(); ++i)
-    weights[i] =
-        pool.value(i) > impossible ? pool.log_weight(i) + power * pool.value(i) : -HUGE_VAL;
-  const double largest = std::ranges::max(weights);
-  for (double& weight : weights) weight = std::isfinite(largest) ? std::exp(weight - largest) : 0;
-  return weights;
-}
-
-/// Those of the points that count for anything.
-PointCloud cloud_with(const Pool& pool, const std::vector<std::size_t>& members,
-                      const Vector& weights) {
-  PointCloud cloud;
-  double largest = 0;
-  for (const std::size_t i : members) largest = std::max(largest, weights[i]);
-  for (const std::size_t i : members) {
-    // Most points of earlier rounds would only take time.
-    constexpr double least_weight = 1e-5;
-    if (weights[i] <= least_weight * largest) continue;
-    cloud.points.push_back(pool.point(i));
-    cloud.weights.push_back(weights[i]);
-  }
-  cloud.effective_size = effective_size(cloud.weights);
-  return cloud;
-}
 
 /// The best proposal for the posterior mean of f is the posterior times |f - mean|. This multiplies
 /// the weights by a compromise among the evidence and all those means.
@@ -74,106 +46,13 @@ void stress_extreme_values(const Pool& pool, const std::vector<std::size_t>& out
     weights[i] *= std::pow(std::min(squares[i], most_square), power);
 }
 
-/// Laplace's approximation from the latest of these points.
-std::optional<LaplaceFit> leap_from(const Pool& pool, const std::vector<std::size_t>& members) {
-  constexpr std::size_t most_points = 1024;
-  const std::size_t wanted = std::min((pool.dim() + 2) * (pool.dim() + 2), most_points);
-  std::vector<std::span<const double>> points;
-  Vector values;
-  for (auto i = members.rbegin(); i != members.rend() && points.size() < most_points; ++i) {
-    if (*i < pool.latest() && points.size() >= wanted) break;
-    if (pool.value(*i) <= impossible) continue;
-    points.push_back(pool.point(*i));
-    values.push_back(pool.value(*i));
-  }
-  return laplace_fit(points, values);
-}
-
-}  // namespace
-
-void PosteriorSearch::begin(std::uint64_t calls) {
-  using namespace tuning::aim;
-  calls_ = calls;
-  rounds_at_one_ = 0;
-  const auto share = static_cast<std::size_t>(round_share * static_cast<double>(calls));
-  const std::size_t for_variables =
-      std::min(tuning::posterior_search::points_per_variable * components_[0].mean.size(), share);
-  const auto usual =
-      static_cast<std::size_t>(tuning::posterior_search::round_share * static_cast<double>(share));
-  round_ =
-      std::clamp(std::max(std::min(std::bit_floor(usual), tuning::posterior_search::most_round),
-                          for_variables),
-                 least_round, most_round);
-  polishing_round_ = std::clamp(std::bit_floor(usual), round_, most_round);
-}
-
-void PosteriorSearch::raise_power(const Pool& pool) {
-  using namespace tuning::posterior_search;
-  const double wanted = std::max({effective_share * static_cast<double>(round_), least_to_fit + 2,
-                                  std::min(effective_per_variable * static_cast<double>(pool.dim()),
-                                           static_cast<double>(round_) / 2)});
-  const auto can_follow = [&](double power) {
-    return effective_size(tempered_weights(pool, power)) >= wanted;
-  };
-  if (can_follow(1)) {
-    power_ = 1;
-    return;
-  }
-  // The power is found to a thousandth by halving its logarithm.
-  constexpr double least_power = 1e-100;
-  constexpr int halvings = 18;
-  double low = std::max(power_, least_power), high = 1;
-  for (int step = 0; step < halvings; ++step) {
-    const double middle = std::sqrt(low * high);
-    (can_follow(middle) ? low : high) = middle;
-  }
-  power_ = low;
-}
-
-void PosteriorSearch::update(const Pool& pool) {
-  using namespace tuning::posterior_search;
-  if (power_ < 1) raise_power(pool);
-  Vector weights = tempered_weights(pool, power_);
-  if (has_arrived()) stress_extreme_values(pool, subjects_, weights);
-  double total = 0;
-  for (const double weight : weights) total += weight;
-  if (total == 0) return;
-  const auto members = pool.assign(components_);
-  Mixture next;
-  leaps_.clear();
-  for (std::size_t k = 0; k < components_.size(); ++k) {
-    const PointCloud cloud = cloud_with(pool, members[k], weights);
-    const double share = cloud.total_weight() / total;
-    if (share < negligible_share) continue;
-    if (const auto leap = has_arrived() ? std::nullopt : leap_from(pool, members[k]);
-        leap && leap->power > least_leap * power_)
-      leaps_.emplace_back(widened(leap->normal, widening)).share = leap_share * share;
-    if (cloud.effective_size < least_to_fit) {
-      NormalComponent& moved = next.emplace_back(components_[k]);
-      moved.share = share;
-      std::ranges::fill(moved.mean, 0);
-      for (std::size_t i = 0; i < cloud.points.size(); ++i)
-        add_scaled(cloud.weights[i] / (share * total), cloud.points[i], moved.mean);
-      continue;
-    }
-    const std::size_t taken = next.size() + components_.size() - k - 1;
-    for (const PointCloud& part : split_cloud(cloud, {}, tuning::aim::most_components - taken))
-      next.emplace_back(fit_normal(part, {})).share = part.total_weight() / total;
-  }
-  components_ = std::move(next);
-  if (!has_arrived()) return;
-  std::vector<std::size_t> all(pool.size());
-  std::iota(all.begin(), all.end(), 0);
-  refined_ = with_more_components(components_, cloud_with(pool, all, weights), most_overlapping);
-}
-
-Mixture PosteriorSearch::widened_components(double evenness) const {
+/// Each component twice: a little wider than it is, and much wider.
+Mixture with_safe_copies(const Mixture& fitted) {
   using namespace tuning::posterior_search;
   Mixture mixture;
-  const Mixture& fitted = has_arrived() ? refined_ : components_;
   for (const NormalComponent& component : fitted) {
     const double share =
-        (1 - evenness) * component.share + evenness / static_cast<double>(fitted.size());
+        (1 - even_part) * component.share + even_part / static_cast<double>(fitted.size());
     mixture.emplace_back(widened(component, widening)).share =
         (1 - safe_share - prior_share) * share;
     mixture.emplace_back(widened(component, safe_widening)).share = safe_share * share;
@@ -181,33 +60,167 @@ Mixture PosteriorSearch::widened_components(double evenness) const {
   return mixture;
 }
 
-AimSearch::Round PosteriorSearch::next_round(const Pool& /*pool*/, std::uint64_t spent) {
-  const std::size_t size = has_arrived() ? polishing_round_ : round_;
-  const auto calls = static_cast<double>(calls_), after = static_cast<double>(spent + size);
-  const double limit =
-      rounds_at_one_ == 0 ? tuning::aim::most_share : tuning::posterior_search::polishing_share;
-  constexpr std::size_t most_rounds_at_one = 6;
-  if (after > limit * calls || rounds_at_one_ == most_rounds_at_one) return {};
-  rounds_at_one_ += has_arrived() ? 1 : 0;
-  // A mode that is light under one power may be the heavy one under the next.
-  constexpr double evenness = 0.5;
-  Mixture mixture = widened_components(evenness);
-  mixture.insert(mixture.end(), leaps_.begin(), leaps_.end());
-  return {with_rounded_shares(std::move(mixture)), size};
+Mixture round_of(const Tempering& tempering) {
+  Mixture mixture = with_safe_copies(tempering.components());
+  mixture.insert(mixture.end(), tempering.leaps().begin(), tempering.leaps().end());
+  return with_rounded_shares(std::move(mixture));
+}
+
+double highest_value(const Pool& pool, const Vector& weights) {
+  double highest = -HUGE_VAL;
+  for (std::size_t i = 0; i < weights.size(); ++i)
+    highest = weights[i] > 0 ? std::max(highest, pool.value(i)) : highest;
+  return highest;
+}
+
+}  // namespace
+
+void PosteriorSearch::begin(std::uint64_t calls) {
+  using namespace tuning::aim;
+  calls_ = calls;
+  polishing_rounds_ = 0;
+  must_probe_ = true;
+  const auto share = static_cast<std::size_t>(round_share * static_cast<double>(calls));
+  const std::size_t dim = main_.components()[0].mean.size();
+  const std::size_t usual = std::min(share, tuning::posterior_search::usual_round);
+  round_ = std::clamp(
+      std::max(usual, std::min(tuning::posterior_search::points_per_variable * dim, share)),
+      least_round, most_round);
+  polishing_round_ = std::clamp(std::bit_floor(share / 2), round_, most_round);
+}
+
+double PosteriorSearch::effective_points(const Pool& pool) const {
+  using namespace tuning::posterior_search;
+  const auto round = static_cast<double>(round_);
+  return std::max({effective_share * round, least_to_fit + 2,
+                   std::min(effective_per_variable * static_cast<double>(pool.dim()), round / 2)});
+}
+
+void PosteriorSearch::update(const Pool& pool) {
+  if (plain_points_ == 0) plain_points_ = pool.size();
+  main_.raise_power(pool, effective_points(pool));
+  if (!probes_.empty()) follow_valley(pool);
+  if (side_) advance_side(pool);
+  if (side_) return;
+  Vector weights = main_.weights(pool);
+  if (has_arrived()) stress_extreme_values(pool, subjects_, weights);
+  main_.fit(pool, weights);
+  if (!has_arrived()) return;
+  std::vector<std::size_t> all(pool.size());
+  std::iota(all.begin(), all.end(), 0);
+  refined_ = with_more_components(main_.components(), cloud_with(pool, all, weights),
+                                  tuning::posterior_search::most_overlapping);
+}
+
+/// Each probe is half way from one of the likeliest plain points to the nearest point of the
+/// posterior. If the likelihood has one hill, it is no lower there than at the plain point.
+Mixture PosteriorSearch::valley_probes(const Pool& pool) {
+  using namespace tuning::posterior_search;
+  const Vector weights = main_.weights(pool);
+  std::vector<std::size_t> starts(plain_points_), known(pool.size());
+  std::iota(starts.begin(), starts.end(), 0);
+  std::iota(known.begin(), known.end(), 0);
+  std::erase_if(
+      known, [&](std::size_t i) { return weights[i] < least_known_weight || i < plain_points_; });
+  std::erase_if(starts, [&](std::size_t i) {
+    return !(pool.value(i) > impossible) || weights[i] >= least_known_weight ||
+           std::ranges::count(followed_, i) > 0;
+  });
+  std::ranges::stable_sort(starts, std::greater(), [&](std::size_t i) { return pool.value(i); });
+  // A power of two of equal shares gives each probe one point of a net.
+  starts.resize(known.empty() ? 0
+                              : std::bit_floor(std::min({starts.size(), most_probes, round_ / 2})));
+  Mixture mixture;
+  for (const std::size_t start : starts) {
+    const std::size_t nearest = std::ranges::min(
+        known, {}, [&](std::size_t i) { return squared_gap(pool.point(i), pool.point(start)); });
+    NormalComponent& probe = mixture.emplace_back(standard_normal(pool.dim()));
+    for (const std::size_t end : {start, nearest}) add_scaled(0.5, pool.point(end), probe.mean);
+    probe.scale = probe_scale;
+    probe.share = 1 / static_cast<double>(starts.size());
+    probes_.emplace_back(start, probe.mean);
+  }
+  return mixture;
+}
+
+/// Starts a descent on the side of the likeliest plain point that has a valley before it.
+void PosteriorSearch::follow_valley(const Pool& pool) {
+  std::vector<std::size_t> drawn(pool.size() - pool.latest());
+  std::iota(drawn.begin(), drawn.end(), pool.latest());
+  for (const auto& [start, place] : std::exchange(probes_, {})) {
+    const Vector& middle = place;
+    const std::size_t probe = std::ranges::min(
+        drawn, {}, [&](std::size_t i) { return squared_gap(pool.point(i), middle); });
+    if (!(pool.value(probe) < pool.value(start) - tuning::posterior_search::least_valley)) continue;
+    followed_.push_back(start);
+    // Distances are in the deviations of the known modes, which may be thin plates.
+    Mixture moved = main_.components();
+    for (NormalComponent& component : moved)
+      component.mean.assign(pool.point(start).begin(), pool.point(start).end());
+    side_.emplace(pool.dim(), [known = main_.components(), moved](std::span<const double> point) {
+      for (std::size_t k = 0; k < known.size(); ++k) {
+        if (known[k].squared_distance(point) < moved[k].squared_distance(point)) return false;
+      }
+      return true;
+    });
+    return;
+  }
+}
+
+void PosteriorSearch::advance_side(const Pool& pool) {
+  using namespace tuning::posterior_search;
+  side_->raise_power(pool, effective_points(pool));
+  const Vector weights = side_->weights(pool);
+  side_->fit(pool, weights);
+  // Under the power λ, points lie about d / 2λ below the top of a hill.
+  const auto dim = static_cast<double>(pool.dim());
+  const double hoped_for = highest_value(pool, weights) + (dim + 4) / side_->power();
+  const bool is_hopeless =
+      hoped_for < highest_value(pool, main_.weights(pool)) - least_lead - lead_per_variable * dim;
+  if (!side_->has_arrived() && !is_hopeless) return;
+  if (side_->has_arrived()) main_.join(*side_);
+  // Another mode that matters may have further ones beside it.
+  must_probe_ = side_->has_arrived() && !is_hopeless;
+  polishing_rounds_ = 0;
+  side_.reset();
+}
+
+AimSearch::Round PosteriorSearch::next_round(const Pool& pool, std::uint64_t spent) {
+  using namespace tuning::posterior_search;
+  const auto affords = [&](std::size_t points, double share) {
+    return static_cast<double>(spent + points) <= share * static_cast<double>(calls_);
+  };
+  if (!has_arrived() || side_) {
+    return affords(round_, tuning::aim::most_share)
+               ? Round{round_of(side_ ? *side_ : main_), round_}
+               : Round{};
+  }
+  if (polishing_rounds_ > 0 && must_probe_ && followed_.size() < most_descents) {
+    must_probe_ = false;
+    if (Mixture probes = valley_probes(pool); !probes.empty()) return {probes, probes.size()};
+  }
+  const double share =
+      polishing_rounds_ == 0 ? 1 - (1 - tuning::aim::most_share) / 2 : polishing_share;
+  if (!affords(polishing_round_, share) || polishing_rounds_ == most_polishing_rounds) return {};
+  ++polishing_rounds_;
+  return {with_rounded_shares(with_safe_copies(refined_)), polishing_round_};
 }
 
 Mixture PosteriorSearch::proposal() const {
-  constexpr double evenness = 0.5;
-  Mixture mixture = widened_components(evenness);
-  mixture.emplace_back(standard_normal(components_[0].mean.size())).share =
+  Mixture mixture = with_safe_copies(refined_);
+  mixture.emplace_back(standard_normal(refined_[0].mean.size())).share =
       tuning::posterior_search::prior_share;
   return with_rounded_shares(std::move(mixture));
 }
 
 std::string PosteriorSearch::doubt() const {
-  if (has_arrived()) return "";
-  return concat("is not resolved: the search for the posterior got only to the power ",
-                rounded_text(power_, 2), " of the likelihood before its calls ran out");
+  if (!has_arrived()) {
+    return concat("is not resolved: the search for the posterior got only to the power ",
+                  rounded_text(main_.power(), 2), " of the likelihood before its calls ran out");
+  }
+  return side_ || must_probe_ ? "is not resolved: the posterior may have further modes, which the "
+                                "search could not follow"
+                              : "";
 }
 
 std::string PosteriorSearch::finding() const {

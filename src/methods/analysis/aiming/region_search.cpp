@@ -24,7 +24,7 @@ constexpr FitOptions region_fit{.least_scale = 0.8, .prior_points = 3};
 /// weights there. This copy is as wide as the weights in each direction that has its own deviation.
 NormalComponent as_wide_as_weights(const NormalComponent& fit) {
   constexpr double widening_across = 2;
-  constexpr std::size_t few_directions = 2;
+  constexpr std::size_t few_directions = 8;
   NormalComponent wide = widened(fit, widening_across);
   for (double& scale : wide.scales) scale = std::max(scale, 1.0);
   if (wide.mean.size() <= wide.scales.size() + few_directions)
@@ -74,10 +74,6 @@ Vector trend_of(const Pool& pool, Indices members) {
     scores.resize(end, static_cast<double>(normal_score_above(rank / members.size())));
   }
   return unit_vector(shrunk_slopes(points, scores));
-}
-
-double squared_gap(std::span<const double> a, std::span<const double> b) {
-  return inner_product(a, a) + inner_product(b, b) - 2 * inner_product(a, b);
 }
 
 bool lies_toward(std::span<const double> point, const Vector& mean) {
@@ -199,7 +195,9 @@ std::vector<RegionSearch::Region> RegionSearch::advance(Region region, const Poo
   }
   double mass = 0;
   for (const std::size_t i : elite) mass += std::exp(pool.log_weight(i));
-  region.is_slow = region.rounds > 0 && mass * slow_fall > region.mass;
+  // A region that is narrow all round is a small body, which wide rounds would never close in on.
+  region.is_slow = (region.rounds > 0 && mass * slow_fall > region.mass) ||
+                   (region.is_slow && region.fit.scale < narrow_scale);
   region.stalls = region.at_goal || mass * least_fall < region.mass ? 0 : region.stalls + 1;
 
   const PointCloud whole = cloud_of(pool, elite);
