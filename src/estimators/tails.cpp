@@ -190,33 +190,36 @@ Estimate TailEstimator::quantile(double probability, Way way) const {
 
 /// Nothing unless some call is past the level, since the surrogate is then untested there.
 std::optional<double> TailEstimator::largest_residual(double level) const {
-  // The level of a point past it, and the size of its residual.
-  std::vector<std::pair<double, double>> past;
-  double largest = 0, highest = -HUGE_VAL;
+  // Each has a point's distance from the level, and the size of its residual.
+  std::vector<std::pair<double, double>> past, short_of;
+  double largest = 0;
   bool is_tested = false;
   const auto note = [&](double value, double predicted) {
     const double residual = std::abs(value - predicted);
     is_tested = is_tested || value <= level;
-    if (value <= level && predicted <= level) {
-      past.emplace_back(value, residual);
-    } else {
-      largest = std::max(largest, residual);
-    }
+    if ((value <= level) != (predicted <= level)) largest = std::max(largest, residual);
+    (value <= level ? past : short_of).emplace_back(std::abs(value - level), residual);
   };
   for (std::size_t i = 0; i < values_.size(); ++i) {
     if (points_.weights[i] == 0) continue;
     if (std::isnan(values_[i])) return std::nullopt;
     note(values_[i], predicted_[i]);
-    highest = std::max(highest, values_[i]);
   }
-  // Chosen nodes go far into the other tail too, where the residuals say nothing of this one.
-  for (std::size_t i = 0; i < chosen_values_.size(); ++i) {
-    if (chosen_values_[i] <= highest) note(chosen_values_[i], chosen_predicted_[i]);
-  }
-  std::ranges::sort(past, std::greater());
+  for (std::size_t i = 0; i < chosen_values_.size(); ++i)
+    note(chosen_values_[i], chosen_predicted_[i]);
+  if (!is_tested) return std::nullopt;
+  std::ranges::sort(past);
+  std::ranges::sort(short_of);
   past.resize(std::min(past.size(), judged_past_level));
-  for (const auto& [value, residual] : past) largest = std::max(largest, residual);
-  return is_tested ? std::optional(residual_margin * largest) : std::nullopt;
+  for (const auto& [distance, residual] : past) largest = std::max(largest, residual);
+  for (std::size_t at = 0; at < short_of.size(); ++at) {
+    // A residual in the farther half matters only as far as it might have crossed the level.
+    const auto [distance, residual] = short_of[at];
+    const bool is_near = 2 * at < short_of.size();
+    largest =
+        std::max(largest, is_near ? residual : std::min(residual, residual * residual / distance));
+  }
+  return residual_margin * largest;
 }
 
 Estimate TailEstimator::banded_probability(double level) const {

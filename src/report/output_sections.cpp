@@ -1,6 +1,7 @@
 #include "report/output_sections.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/input/settings_reader.hpp"
 #include "core/text.hpp"
@@ -69,7 +70,8 @@ std::string why_no_error(const Track& track) {
   const OutputEstimate& output = track.latest();
   if (track.result().history.empty() || output.std_error.value_or(0) > 0) return "";
   return note(concat(escaped(track.run->file, 80), " has no error to plot: ",
-                     output.std_error ? "its standard error is 0."
+                     output.std_error         ? "its standard error is 0."
+                     : track.run->is_analysed ? "see the warnings above."
                      : output.replicates.size() < 2
                          ? "one replicate gives no basis for one, so it is not known how many "
                            "digits are right."
@@ -80,6 +82,14 @@ std::string output_section(const Overlay& overlay, bool with_levels) {
   std::string content = element("h2", escaped(overlay[0].latest().name, 200)) +
                         formula_line(overlay) + estimate_table({&overlay, 1}, with_levels, false);
   for (const Track& track : overlay) content += why_no_error(track);
+  // An analysis of one stage has no convergence to show.
+  const auto has_one_step = [](const Track& track) {
+    return std::ranges::count_if(track.result().history, [&](const Snapshot& step) {
+             return !std::isnan(track.at(step).estimate);
+           }) == 1;
+  };
+  if (overlay.size() == 1 && overlay[0].run->is_analysed && has_one_step(overlay[0]))
+    return element("section", content, "output") + '\n';
   const std::string plots =
       concat(error_plot(overlay, Work::evaluations), error_plot(overlay, Work::seconds),
              approach_plot(overlay), last_steps_plot(overlay));

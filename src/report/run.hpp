@@ -3,6 +3,7 @@
 
 #include "mobiq/core/settings.hpp"
 #include "mobiq/estimation/result.hpp"
+#include "mobiq/estimation/samples.hpp"
 #include "report/drawing/pen.hpp"
 
 namespace mobiq::report {
@@ -12,6 +13,9 @@ struct Run {
   std::string file;
   Settings job, build;
   Result result;
+  Samples samples{};
+  /// Whether it has statistics that an analysis has found.
+  bool is_analysed = false;
 };
 
 /// So many outputs get plots.

@@ -24,8 +24,8 @@ int write_report(const Invocation& invocation) {
   for (const std::string& file : files) {
     auto [record, fallback] = load_run(file);
     if (fallback) record.result.warnings.insert(record.result.warnings.begin(), *fallback);
-    runs.push_back(
-        {file, record.job_with_identity(), std::move(record.build), std::move(record.result)});
+    runs.push_back({file, record.job_with_identity(), std::move(record.build),
+                    std::move(record.result), record.named_samples(), record.analysis.has_value()});
   }
   output.write(report::page(runs));
   for (const report::Run& run : runs) {

@@ -135,6 +135,13 @@ Axis Axis::counting(std::size_t count) {
   return axis;
 }
 
+Axis Axis::named(std::vector<std::string> labels) {
+  Axis axis(Scale::linear, -0.6L, labels.size() - 0.4L);
+  for (std::string& label : labels)
+    axis.ticks_.push_back({static_cast<long double>(axis.ticks_.size()), std::move(label)});
+  return axis;
+}
+
 double Axis::share(long double value) const {
   if (scale_ == Scale::logarithmic) value = std::log10(value);
   if (scale_ == Scale::two_sided) {

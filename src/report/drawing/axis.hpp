@@ -36,6 +36,8 @@ class Axis {
   static Axis two_sided(long double least, long double most);
   /// For 0, 1, ..., count - 1.
   static Axis counting(std::size_t count);
+  /// The same, with a label for each, which is markup.
+  static Axis named(std::vector<std::string> labels);
 
   /// The place of `value`: 0 at the low end and 1 at the high end; not finite if the axis has none.
   double share(long double value) const;

@@ -113,6 +113,25 @@ void Chart::bars(std::string_view role, const std::vector<double>& heights, cons
   }
 }
 
+void Chart::sideways_bars(std::string_view role, const std::vector<Bar>& bars, const Pen& pen) {
+  for (const auto& [y, value, low, high] : bars) {
+    const Place from = place_of({0, y + 0.18L}), to = place_of({value, y - 0.18L});
+    behind_ += concat("<rect class='", role, "' x='", from.x, "' y='", from.y, "' width='",
+                      to.x - from.x, "' height='", to.y - from.y, "' fill='", pen.colour, "'/>\n");
+    in_front_ += concat("<path class='", role, "-interval' d='M", place_text(place_of({low, y})),
+                        "m0-3v6m0-3L", place_text(place_of({high, y})), "m0-3v6'",
+                        stroke_of({.colour = "#222", .width = 1}), "/>\n");
+  }
+}
+
+void Chart::dots(std::string_view role, const std::vector<Point>& points, const Pen& pen) {
+  std::string path;
+  for (const Point& point : points) path += concat("M", place_text(place_of(point)), "h0");
+  behind_ +=
+      concat("<path class='", role, "' d='", path, "' stroke-linecap='round' stroke-opacity='0.45'",
+             stroke_of({.colour = pen.colour, .width = 4}), "/>\n");
+}
+
 void Chart::picture(std::string_view address, Point top_left, Point bottom_right) {
   const auto in_frame = [&](Point point) {
     const Place place = place_of(point);

@@ -15,6 +15,11 @@ struct Span {
   long double x = 0, low = 0, high = 0;
 };
 
+/// A value of x, with its interval, at one y.
+struct Bar {
+  long double y = 0, value = 0, low = 0, high = 0;
+};
+
 /// An axis with the words that stand along it.
 struct TitledAxis {
   std::string title;
@@ -36,6 +41,10 @@ class Chart {
   void band(std::string_view role, const std::vector<Span>& spans, const Pen& pen);
   /// Draws bars at x = 0, 1, ...
   void bars(std::string_view role, const std::vector<double>& heights, const Pen& pen);
+  /// Draws bars from x = 0, with a whisker for each interval. Two fit between whole numbers of y.
+  void sideways_bars(std::string_view role, const std::vector<Bar>& bars, const Pen& pen);
+  /// Draws a faint dot at each point, behind all series.
+  void dots(std::string_view role, const std::vector<Point>& points, const Pen& pen);
   /// Stretches the picture at `address` between two corners, and cuts it off at the frame.
   void picture(std::string_view address, Point top_left, Point bottom_right);
   /// Draws the picture at `address` as a scale beside a square chart.

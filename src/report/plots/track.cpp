@@ -5,6 +5,7 @@
 
 #include "core/text.hpp"
 #include "report/drawing/markup.hpp"
+#include "report/plots/index_plots.hpp"
 
 namespace mobiq::report {
 
@@ -18,6 +19,8 @@ std::vector<Overlay> overlays_of(std::span<const Run> runs) {
   for (std::size_t k = 0; k < longest; ++k) {
     for (std::size_t r = 0; r < runs.size(); ++r) {
       if (k >= runs[r].result.outputs.size()) continue;
+      // Indices have plots of their own.
+      if (is_index(runs[r], runs[r].result.outputs[k])) continue;
       const std::string_view name = runs[r].result.outputs[k].name;
       const auto [entry, is_new] = places.try_emplace({name, seen[r][name]++}, overlays.size());
       if (is_new) overlays.emplace_back();
@@ -49,7 +52,8 @@ std::string evaluations_title(const Overlay& overlay) {
 
 long double half_width(const OutputEstimate& output) {
   if (!output.interval) return std::nanl("");
-  return (static_cast<long double>((*output.interval)[1]) - (*output.interval)[0]) / 2;
+  const long double estimate = output.estimate;
+  return std::max((*output.interval)[1] - estimate, estimate - (*output.interval)[0]);
 }
 
 }  // namespace mobiq::report

@@ -31,7 +31,7 @@ std::string title_of(const Overlay& overlay, std::string_view subject);
 /// but runs are compared by their whole cost.
 std::uint64_t skipped_evaluations(const Overlay& overlay);
 std::string evaluations_title(const Overlay& overlay);
-/// Half the width of the output's interval; NaN if there is none.
+/// The distance to the farther end of the output's interval; NaN if there is none.
 long double half_width(const OutputEstimate& output);
 
 }  // namespace mobiq::report
