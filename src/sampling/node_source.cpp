@@ -9,6 +9,20 @@
 #include "sampling/rotation.hpp"
 
 namespace mobiq {
+namespace {
+
+/// Pick-freeze terms join many coordinates, and a net may get such a term wrong alike in all its
+/// blocks. So each sixteenth of a doubling gets a digital shift of its own, and the blocks' scatter
+/// shows that error.
+void shift_by_chunks(RandomKey key, std::uint64_t first, std::span<std::uint64_t> cube) {
+  constexpr std::uint64_t chunks_per_doubling = 16, least_chunk = 8;
+  for (std::uint64_t& coordinate : cube) {
+    const std::uint64_t chunk = std::max(std::bit_floor(first) / chunks_per_doubling, least_chunk);
+    coordinate ^= key[first++ / chunk * chunk].bits();
+  }
+}
+
+}  // namespace
 
 std::size_t batch_capacity(const Problem& problem) {
   const std::size_t columns = problem.dim + problem.outputs.size() + problem.field_values();
@@ -76,6 +90,9 @@ void NodeSource::map_points(std::uint64_t first, std::size_t count, const Column
     const bool is_redrawn =
         std::ranges::binary_search(scheme_.redrawn, scheme_.plan.maps[coordinate].variable);
     points_->generate(coordinate + (is_redrawn ? problem_.dim : 0), first, count, cube_.data());
+    if (is_redrawn)
+      shift_by_chunks(RandomKey(problem_.seed)[scheme_.branch][problem_.dim + coordinate], first,
+                      {cube_.data(), count});
     for (std::size_t i = 0; step != 0 && i < count; ++i) cube_[i] += step;
     map_.map(coordinate, cube_.data(), into[scheme_.plan.maps[coordinate].variable]);
   }

@@ -12,7 +12,7 @@ struct Density;
 
 /// The weight function ρ of one variable. The named ones are probability densities. A formula or
 /// callable is not normalised: it is integrated against as given, even if its mass is infinite, and
-/// mobiq finds its range and poles from its values (docs/commands.md has the limits).
+/// mobiq finds its range and poles from its values (docs/variables.md has the limits).
 ///
 /// A weight never changes, and copies are cheap. The functions that make one throw InputError for
 /// bad parameters; a scale must be from 1e-100 to 1e100.

@@ -204,7 +204,10 @@ void Outcome::conclude(bool could_call, Result& result) const {
     result.warnings.push_back(concat(
         in_quotes(missed->name), " is known to ±",
         rounded_text(static_cast<double>(estimate.half_width()), 2), ", short of the tolerance: ",
-        may_be_zero ? "it may be zero, which no relative tolerance can meet. Give --abs-tol"
+        missed->key == means_key && problem_.rel_tol == 0
+            ? concat("--abs-tol holds for the means too. Add a --rel-tol, or use ",
+                     problem_.more_work())
+        : may_be_zero ? "it may be zero, which no relative tolerance can meet. Give --abs-tol"
         : !could_call && problem_.analysis_calls > result.evaluations
             ? "it is from the kept samples alone. Resume once more to call the model"
         : problem_.budget == 0 && problem_.chooses_method
