@@ -39,8 +39,10 @@ bool may_change(const std::string& key, const SettingsReader& before, const Sett
     case OnResume::if_same_model:
       return now.has("same-model");
     case OnResume::may_add: {
-      // Other groups would make the stored pick-freeze points useless.
-      if (before.has("multilevel") || (key == "group" && before.has("sensitivity"))) return false;
+      // The stored points were drawn for the groups and the observations that the run has.
+      if (before.has("multilevel") || (key == "group" && before.has("sensitivity")) ||
+          (key == "observe" && before.has(key)))
+        return false;
       const auto asked = now.texts(key);
       return std::ranges::all_of(before.texts(key), [&](const std::string& item) {
         return std::ranges::count(asked, item) > 0;

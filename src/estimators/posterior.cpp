@@ -53,12 +53,12 @@ Estimate posterior_mean(const Problem& problem, const WeightedPoints& points, co
 std::vector<Estimate> posterior_estimates(const Problem& problem, const WeightedPoints& points,
                                           const Vector& log_weights) {
   const Requests& requests = problem.requests;
-  const Vector& log_likelihood = points.values[requests.log_likelihood.value_or(0)];
   Vector shares(points.size());
   std::size_t failures = 0;
   for (std::size_t i = 0; i < shares.size(); ++i) {
-    failures += std::isnan(log_likelihood[i]) ? 1 : 0;
-    shares[i] = log_likelihood[i] > impossible ? log_likelihood[i] + log_weights[i] : -HUGE_VAL;
+    const double log_likelihood = requests.log_likelihood_at(points.values, i);
+    failures += std::isnan(log_likelihood) ? 1 : 0;
+    shares[i] = log_likelihood > impossible ? log_likelihood + log_weights[i] : -HUGE_VAL;
   }
   const double log_unit = std::ranges::max(shares);
   if (!std::isfinite(log_unit)) {

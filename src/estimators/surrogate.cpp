@@ -12,6 +12,10 @@ namespace {
 /// Least squares treat all nodes alike, so far ones would pull the fit away from the mass. A random
 /// node is far if its weight is below the first, and a chosen one past so many scales of a germ.
 constexpr double least_fitted_weight = 0.02, farthest_fitted = 4.5;
+/// A polynomial of a high degree has much of its variance beyond all points, where a rough function
+/// does not follow it. So a fit that leaves over this share of the variance keeps to a low one.
+constexpr double least_rough_share = 1e-3;
+constexpr unsigned most_rough_degree = 4;
 
 struct FitRows {
   std::vector<std::pair<const Columns*, std::size_t>> nodes;
@@ -89,29 +93,43 @@ Surrogate::Surrogate(const Problem& problem, std::size_t output,
     for (std::size_t i = 0; i < rows.nodes.size(); ++i)
       germs[j][i] = (*rows.nodes[i].first)[j][rows.nodes[i].second];
   }
-  CrossFit fit =
-      cross_fit(problem, germs.nodes(rows.values.size()), rows.values, rows.folds, {}, work);
-  if (fit.polynomials.empty()) return;
-  polynomials_ = std::move(fit.polynomials);
-  refine(germs, rows.values, rows.folds, fit.held_out, work);
+  const auto fit_within = [&](FitLimits limits) {
+    CrossFit fit =
+        cross_fit(problem, germs.nodes(rows.values.size()), rows.values, rows.folds, {}, limits);
+    if (fit.polynomials.empty()) return 0.0;
+    polynomials_ = std::move(fit.polynomials);
+    return refine(germs, rows.values, rows.folds, fit.held_out, limits);
+  };
+  const auto is_high = [&](const ControlVariate::Term& term) {
+    return unbounded_degree(problem, term) > most_rough_degree;
+  };
+  if (fit_within({work}) > least_rough_share &&
+      std::ranges::any_of(polynomials_, [&](const auto& fitted) {
+        return std::ranges::any_of(fitted.terms, is_high);
+      }))
+    fit_within({work, most_rough_degree});
 }
 
 /// Takes ridge fits in place of the sparse ones, if they predict their folds clearly better.
-void Surrogate::refine(const Columns& germs, const Vector& values,
-                       const std::vector<unsigned>& folds, const Vector& held_out, double work) {
+/// Returns the share of the variance that is left.
+double Surrogate::refine(const Columns& germs, const Vector& values,
+                         const std::vector<unsigned>& folds, const Vector& held_out,
+                         FitLimits limits) {
   const auto [low, high] = std::ranges::minmax(values);
   const double unit = high / 2 - low / 2;
   std::array<double, cross_folds> errors{}, counts{};
+  double squares = 0;
   for (std::size_t i = 0; i < values.size() && folds[i] < cross_folds; ++i) {
     errors[folds[i]] +=
         std::pow((values[i] - held_out[i] - polynomials_[folds[i]].constant) / unit, 2);
     ++counts[folds[i]];
+    squares += std::pow((values[i] - polynomials_[folds[i]].constant) / unit, 2);
   }
   const double error = std::accumulate(errors.begin(), errors.end(), 0.0);
   const double noise = error / std::accumulate(counts.begin(), counts.end(), 0.0);
   // The normal equations of so many terms have no more digits than this leaves.
   constexpr double least_noise = 1e-12;
-  if (noise < least_noise || !is_useful()) return;
+  if (noise < least_noise || !is_useful()) return error / squares;
   std::vector<FittedPolynomial> refined = polynomials_;
   double sparse_so_far = 0, refined_so_far = 0;
   for (unsigned fold = 0; fold < cross_folds; ++fold) {
@@ -126,7 +144,7 @@ void Surrogate::refine(const Columns& germs, const Vector& values,
     for (double& coefficient : fitted.coefficients) coefficient /= unit;
     fitted.constant = 0;
     fitted = ridge_fit(*problem_, others.nodes(scaled.size()), scaled, std::move(fitted), noise,
-                       work / cross_folds);
+                       {limits.work / cross_folds, limits.unbounded_degree});
     for (double& coefficient : fitted.coefficients) coefficient *= unit;
     fitted.constant = polynomials_[fold].constant + unit * fitted.constant;
     const Vector predicted = polynomial_at(*problem_, fitted, germs, values.size());
@@ -135,10 +153,12 @@ void Surrogate::refine(const Columns& germs, const Vector& values,
     sparse_so_far += errors[fold];
     // A rough function shows in the first folds, which saves the work of the others.
     constexpr double hopeless = 2;
-    if (fold > 0 && !(refined_so_far < hopeless * sparse_so_far)) return;
+    if (fold > 0 && !(refined_so_far < hopeless * sparse_so_far)) return error / squares;
   }
   constexpr double worthwhile = 0.9;
-  if (refined_so_far < worthwhile * error) polynomials_ = std::move(refined);
+  if (!(refined_so_far < worthwhile * error)) return error / squares;
+  polynomials_ = std::move(refined);
+  return refined_so_far / squares;
 }
 
 bool Surrogate::is_useful() const {

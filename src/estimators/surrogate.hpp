@@ -38,8 +38,8 @@ class Surrogate {
   Vector at(unsigned fold, const Columns& germs, std::size_t count) const;
 
  private:
-  void refine(const Columns& germs, const Vector& values, const std::vector<unsigned>& folds,
-              const Vector& held_out, double work);
+  double refine(const Columns& germs, const Vector& values, const std::vector<unsigned>& folds,
+                const Vector& held_out, FitLimits limits);
 
   const Problem* problem_;
   std::vector<FittedPolynomial> polynomials_;

@@ -36,7 +36,7 @@ AnalysisKind analysis_kind(const Job& job, const Model& model,
   const bool variance_is_late = earlier && job.variance && !earlier->sums_variances;
   if (job.multilevel) {
     require(!asks,
-            "--sensitivity, --quantile and --log-likelihood work on one level; drop --multilevel, "
+            "--sensitivity, --quantile and posteriors work on one level; drop --multilevel, "
             "and choose the level with --mesh or --levels");
     return AnalysisKind::none;
   }

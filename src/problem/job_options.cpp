@@ -102,7 +102,9 @@ std::vector<OptionGroup> make_job_options() {
       {"probability", "'OUT < T'", "the probability that an output is below a number, or above it with >; repeat for more",
        may_add, no_traits, {texts(&Job::probabilities).read, store_events}},
       {"log-likelihood", "OUT", "take this output for a log-likelihood, and find the evidence and the other outputs' posterior means",
-       may_add, no_traits, text(&Job::log_likelihood)}}},
+       may_add, no_traits, text(&Job::log_likelihood)},
+      {"observe", "'OUT = Y +- SD'", "the same from a measured value of an output, with a normal error; repeat for more",
+       may_add, no_traits, texts(&Job::observations)}}},
     {"Variables", {
       {"variable", "'NAME ~ W'", "a named variable with a weight as for --weight; repeat for each, in the model's order",
        fixed, shapes_nodes | holds_semicolons, {read_variables, store_variables}},

@@ -25,7 +25,7 @@ std::string spread_sections(const Run& run, const Pen& pen) {
     const std::string remark =
         rows.empty()
             ? note("A run with <code>--keep-samples</code> shows the output’s distribution too.")
-        : run.job.contains("log-likelihood")
+        : run.job.contains("log-likelihood") || run.job.contains("observe")
             ? note("These plots are of the prior, not of the posterior.")
             : "";
     sections +=

@@ -59,7 +59,8 @@ void apply_fitted_control(const Problem& problem, const SamplingScheme& scheme,
   for (std::size_t k = 0; k < values.size(); ++k) {
     OutputStatistics& output = now.outputs[k];
     if (serves_a_statistic(problem, k) || output.scatter <= output.lasting_error()) continue;
-    const CrossFit fit = cross_fit(problem, variables.nodes(now.nodes), values[k], folds, {}, work);
+    const CrossFit fit =
+        cross_fit(problem, variables.nodes(now.nodes), values[k], folds, {}, {work});
     if (fit.terms == 0) continue;
     std::vector<double> residuals = values[k];
     for (std::size_t i = 0; i < residuals.size(); ++i) residuals[i] -= fit.held_out[i];

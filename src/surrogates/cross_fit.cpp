@@ -23,7 +23,7 @@ struct FoldStep {
 std::vector<FoldStep> fit_without_fold(const Problem& problem, Nodes variables,
                                        std::span<const double> values,
                                        std::span<const unsigned> folds, unsigned fold,
-                                       const TermHints& hints, double work) {
+                                       const TermHints& hints, FitLimits limits) {
   const std::size_t size = values.size();
   std::vector<std::size_t> order(size);
   std::iota(order.begin(), order.end(), 0);
@@ -38,7 +38,7 @@ std::vector<FoldStep> fit_without_fold(const Problem& problem, Nodes variables,
     for (std::size_t i = 0; i < size; ++i) sorted[j][i] = variables[j][order[i]];
   }
 
-  SparseFit fit(problem, sorted.nodes(size), sorted_values, fitted, hints, work);
+  SparseFit fit(problem, sorted.nodes(size), sorted_values, fitted, hints, limits);
   std::vector<FoldStep> steps;
   std::size_t best = 0;
   do {
@@ -59,7 +59,7 @@ std::vector<FoldStep> fit_without_fold(const Problem& problem, Nodes variables,
 }  // namespace
 
 CrossFit cross_fit(const Problem& problem, Nodes variables, std::span<const double> values,
-                   std::span<const unsigned> folds, const TermHints& hints, double work) {
+                   std::span<const unsigned> folds, const TermHints& hints, FitLimits limits) {
   const std::size_t size = values.size();
   CrossFit fit{std::vector<double>(size), std::vector<double>(size), 0};
   // In units of the largest change, squares stay in range.
@@ -80,7 +80,7 @@ CrossFit cross_fit(const Problem& problem, Nodes variables, std::span<const doub
   std::size_t longest = 0;
   for (unsigned fold = 0; fold < cross_folds; ++fold) {
     paths.push_back(fit_without_fold(problem, variables, scaled, folds, fold, scaled_hints,
-                                     work / cross_folds));
+                                     {limits.work / cross_folds, limits.unbounded_degree}));
     longest = std::max(longest, paths.back().size());
   }
   const auto at = [&](unsigned fold, std::size_t step) -> const FoldStep& {

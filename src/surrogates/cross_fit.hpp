@@ -22,8 +22,8 @@ struct CrossFit {
 };
 
 /// `folds[i]` is the fold of node i. The polynomials stop growing where the folds are predicted
-/// best. `work` bounds the multiply-adds.
+/// best.
 CrossFit cross_fit(const Problem& problem, Nodes variables, std::span<const double> values,
-                   std::span<const unsigned> folds, const TermHints& hints, double work);
+                   std::span<const unsigned> folds, const TermHints& hints, FitLimits limits);
 
 }  // namespace mobiq

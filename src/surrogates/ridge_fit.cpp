@@ -42,8 +42,8 @@ std::vector<double> falls_by_variable(const Problem& problem, const FittedPolyno
 }
 
 /// The terms that are expected to be largest.
-std::vector<SizedTerm> likely_terms(const Problem& problem, const FittedPolynomial& known,
-                                    std::size_t count) {
+std::vector<SizedTerm> likely_terms(const Problem& problem, const FitLimits& limits,
+                                    const FittedPolynomial& known, std::size_t count) {
   const std::vector<double> falls = falls_by_variable(problem, known);
   std::vector<std::size_t> variables(problem.dim);
   std::iota(variables.begin(), variables.end(), 0);
@@ -63,7 +63,7 @@ std::vector<SizedTerm> likely_terms(const Problem& problem, const FittedPolynomi
     found.push_back(parent);
     for (const std::size_t j : variables) {
       ControlVariate::Term child = parent.second;
-      if (raise_degree(problem, j, 1, child))
+      if (raise_degree(problem, limits, j, 1, child))
         waiting.emplace(parent.first * falls[j], std::move(child));
     }
   }
@@ -98,15 +98,16 @@ FittedPolynomial fit_with_sizes(const Problem& problem, Nodes variables,
 }  // namespace
 
 FittedPolynomial ridge_fit(const Problem& problem, Nodes variables, std::span<const double> values,
-                           FittedPolynomial sparse, double noise, double work) {
+                           FittedPolynomial sparse, double noise, FitLimits limits) {
   const auto nodes = static_cast<double>(values.size());
   const std::size_t count =
       std::min({most_ridge_terms, values.size(),
-                static_cast<std::size_t>(std::sqrt(work / ridge_passes / nodes))});
+                static_cast<std::size_t>(std::sqrt(limits.work / ridge_passes / nodes))});
   if (sparse.terms.empty() || 2 * count < 3 * sparse.terms.size() || !(noise > 0)) return sparse;
   for (int pass = 0; pass < ridge_passes; ++pass)
-    sparse = fit_with_sizes(problem, variables, values, likely_terms(problem, sparse, count),
-                            expected_noise_share * noise);
+    sparse =
+        fit_with_sizes(problem, variables, values, likely_terms(problem, limits, sparse, count),
+                       expected_noise_share * noise);
   return sparse;
 }
 

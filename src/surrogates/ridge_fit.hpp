@@ -8,8 +8,8 @@
 namespace mobiq {
 
 /// Fits the values again, from a sparse fit that leaves residuals of the variance `noise`. It
-/// returns that fit if `work`, which bounds the multiply-adds, allows too few further terms.
+/// returns that fit if the limits allow too few further terms.
 FittedPolynomial ridge_fit(const Problem& problem, Nodes variables, std::span<const double> values,
-                           FittedPolynomial sparse, double noise, double work);
+                           FittedPolynomial sparse, double noise, FitLimits limits);
 
 }  // namespace mobiq

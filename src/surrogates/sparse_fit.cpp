@@ -45,18 +45,28 @@ std::vector<const double*> starts_of(const std::vector<std::vector<double>>& col
 
 }  // namespace
 
-bool raise_degree(const Problem& problem, std::size_t variable, unsigned by, Term& term) {
+unsigned unbounded_degree(const Problem& problem, const Term& term) {
+  unsigned sum = 0;
+  for (const auto& [variable, degree] : term)
+    sum += is_bounded(problem.density(variable)) ? 0 : degree;
+  return sum;
+}
+
+bool raise_degree(const Problem& problem, const FitLimits& limits, std::size_t variable,
+                  unsigned by, Term& term) {
   auto at = std::ranges::lower_bound(term, variable, {}, &ControlVariate::Factor::variable);
   if (at == term.end() || at->variable != variable) at = term.insert(at, {variable, 0});
   at->degree += by;
-  return at->degree <= max_degree(problem.density(variable));
+  return at->degree <= max_degree(problem.density(variable)) &&
+         unbounded_degree(problem, term) <= limits.unbounded_degree;
 }
 
 SparseFit::SparseFit(const Problem& problem, Nodes variables, std::span<const double> values,
-                     std::size_t fitted, const TermHints& hints, double work)
+                     std::size_t fitted, const TermHints& hints, FitLimits limits)
     : problem_(problem),
       variables_(variables),
       hints_(hints),
+      limits_(limits),
       fitted_(fitted),
       values_(values.begin(), values.end()),
       terms_(1),
@@ -64,9 +74,11 @@ SparseFit::SparseFit(const Problem& problem, Nodes variables, std::span<const do
       coefficients_(1),
       factor_{{std::sqrt(static_cast<double>(fitted))}} {
   const auto nodes = static_cast<double>(fitted);
-  most_terms_ = static_cast<std::size_t>(std::min(nodes / nodes_per_term, std::sqrt(work / nodes)));
-  most_candidates_ = std::min({most_candidates, candidates_per_node * fitted,
-                               static_cast<std::size_t>(share_for_candidates * work / nodes)});
+  most_terms_ =
+      static_cast<std::size_t>(std::min(nodes / nodes_per_term, std::sqrt(limits.work / nodes)));
+  most_candidates_ =
+      std::min({most_candidates, candidates_per_node * fitted,
+                static_cast<std::size_t>(share_for_candidates * limits.work / nodes)});
   values_.resize(padded(values.size()));
   residual_ = values_;
   refit();
@@ -128,7 +140,7 @@ std::vector<Term> SparseFit::candidates() const {
     auto& [rank, parent, step] = heap.back();
     Term term = *parents[parent].second;
     if (step == 0 && !settled_.contains(term)) found.insert(term);
-    if (raise_degree(problem_, steps[step].variable, steps[step].degrees, term) &&
+    if (raise_degree(problem_, limits_, steps[step].variable, steps[step].degrees, term) &&
         !settled_.contains(term))
       found.insert(std::move(term));
     if (++step == steps.size()) {

@@ -2,6 +2,7 @@
 // each step tries the neighbours of its terms, and keeps those that explain more than noise would.
 #pragma once
 
+#include <climits>
 #include <map>
 #include <set>
 
@@ -13,9 +14,18 @@ namespace mobiq {
 /// Terms that another method has found in the function, with their sizes. They say where to look.
 using TermHints = std::vector<std::pair<ControlVariate::Term, double>>;
 
-/// Returns false if the variable's polynomials do not go that high.
-bool raise_degree(const Problem& problem, std::size_t variable, unsigned by,
-                  ControlVariate::Term& term);
+struct FitLimits {
+  /// The multiply-adds of the whole fit.
+  double work = 0;
+  /// The most that the degrees of a term's unbounded variables add up to.
+  unsigned unbounded_degree = UINT_MAX;
+};
+
+unsigned unbounded_degree(const Problem& problem, const ControlVariate::Term& term);
+
+/// Returns false if the variable's polynomials or the limits do not go that high.
+bool raise_degree(const Problem& problem, const FitLimits& limits, std::size_t variable,
+                  unsigned by, ControlVariate::Term& term);
 
 struct FittedPolynomial {
   double constant = 0;
@@ -26,9 +36,9 @@ struct FittedPolynomial {
 class SparseFit {
  public:
   /// Fits the first `fitted` of the values, and predicts all of them. `problem`, the variables and
-  /// `hints` must outlive it. `work` bounds the multiply-adds of the whole fit.
+  /// `hints` must outlive it.
   SparseFit(const Problem& problem, Nodes variables, std::span<const double> values,
-            std::size_t fitted, const TermHints& hints, double work);
+            std::size_t fitted, const TermHints& hints, FitLimits limits);
 
   /// Adds up to half as many terms again, or returns false if none is worth its place.
   bool grow();
@@ -51,6 +61,7 @@ class SparseFit {
   const Problem& problem_;
   Nodes variables_;
   const TermHints& hints_;
+  FitLimits limits_;
   std::size_t fitted_, most_terms_, most_candidates_;
   std::vector<double> values_, residual_, fluctuation_;
 

@@ -121,6 +121,24 @@ def test_a_budget_goes_on_with_all_its_samples(mobiq):
     assert_close(result["outputs"][0], mean_of_sines(8), 1e-2)
 
 
+def test_an_analysis_goes_on_with_all_its_calls(mobiq):
+    shutil.copy(FORMATS / "run-4.h5", "run.h5")
+    result = mobiq.json("resume", "run.h5", "--budget", 1500)
+    assert not result["warnings"] and not Path("run.h5.superseded").exists()
+    with h5py.File("run.h5") as new, h5py.File(FORMATS / "run-4.h5", locking=False) as old:
+        kept, stored = (set(map(tuple, file["samples/nodes"][()])) for file in (new, old))
+    assert len(stored) == 500 and len(kept) == 1500 and stored <= kept
+    # The logarithm of the output is normal, with the deviation 0.5.
+    assert_close(result["outputs"][-1], math.erfc(math.log(6) * 2**0.5) / 2, 0.1)
+
+
+def test_a_released_run_with_samples_takes_further_statistics(mobiq):
+    shutil.copy(FORMATS / "run-3.h5", "run.h5")
+    result = mobiq.json("resume", "run.h5", "--quantile", 0.5)
+    assert result["evaluations"] == 200
+    assert_close(result["outputs"][1], 1, 0.3)
+
+
 def test_a_multilevel_run_goes_on(mobiq):
     result = resumed(mobiq, "multilevel-1", "--rel-tol", 1e-4)
     assert result["fields"] == [{"name": "u", "shape": [5]}]

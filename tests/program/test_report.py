@@ -255,3 +255,31 @@ def test_the_example_reads_history_and_fields(samples, capsys, monkeypatch):
     assert f"cube: the mean peaks at {arrays(path, 'fields/cube')['mean'].max()}," in printed
     manual = (ROOT / "docs" / "file-format.md").read_text()
     assert example.read_text().endswith(re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1])
+
+
+SPREAD = ("--variable", "a ~ normal", "--variable", "b ~ uniform(0,12^0.5)", "--expr", "a + 2*b")
+
+
+def test_indices_are_drawn_with_their_intervals(mobiq):
+    page = report_on_run(mobiq, *SPREAD, "--sensitivity", "--budget", 200)
+    (svg,) = with_class(page.root, "indices")[:1]
+    axis = Scale(with_class(svg, "x-axis")[0], 0)
+    ends = [float(bar.get("x")) + float(bar.get("width")) for bar in with_class(svg, "total")]
+    np.testing.assert_allclose(ends, axis.place_of([0.2, 0.8]), atol=0.1)
+    assert words(with_class(svg, "y-axis")[0]).split() == ["a", "b"]
+    assert len(with_class(svg, "first-order-interval")) == 2
+
+
+def test_the_distribution_and_the_leading_inputs_are_drawn(mobiq):
+    job = ("--expr", "x[1]/100 + x[5]^2", "--dim", 6, "--weight", "uniform", "--budget", 1000)
+    page = report_on_run(mobiq, *job, "--quantile", 0.5, "--probability", "f > 0.81")
+    (plot,) = page.plots("distribution")
+    x, y = plot.drawn("distribution").T
+    levels = np.array([0.1, 0.5, 0.9])
+    drawn = np.interp(plot.x.place_of(levels), x, y)
+    np.testing.assert_allclose(drawn, plot.y.place_of(np.sqrt(levels - 0.005)), atol=2)
+    for index, (level, below) in enumerate([(0.255, 0.5), (0.81, 0.805**0.5)]):
+        wanted = [*plot.x.place_of([level]), *plot.y.place_of([below])]
+        np.testing.assert_allclose(plot.drawn("mark", index)[0], wanted, atol=1)
+    assert len(page.plots("histogram")) == 1
+    assert page.plots("against-input")[0].text.split()[:3] == ["f", "against", "x[5]"]

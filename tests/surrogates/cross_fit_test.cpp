@@ -27,7 +27,8 @@ struct FittedSample {
   CrossFit fit() const {
     Job job;
     job.dim = dim;
-    return cross_fit(make_problem(job, dim, {"f"}), variables.nodes(size), values, folds, {}, 1e9);
+    return cross_fit(make_problem(job, dim, {"f"}), variables.nodes(size), values, folds, {},
+                     {1e9});
   }
 
   Columns variables{dim, size};

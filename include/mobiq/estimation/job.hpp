@@ -130,6 +130,9 @@ struct Job {
   /// The name of the output that is a log-likelihood. It adds "log_evidence", and
   /// "posterior(NAME)" for each other output.
   std::string log_likelihood{};
+  /// In place of that, measured values of outputs with the deviations of their independent normal
+  /// errors, such as "u(0.5,0.5) = 0.07 +- 0.002".
+  std::vector<std::string> observations{};
 };
 
 }  // namespace mobiq

@@ -15,6 +15,7 @@ std::string member_name(std::string_view option) {
   static const std::map<std::string_view, std::string_view> irregular{
       {"weight", "weights"},
       {"variable", "variables"},
+      {"observe", "observations"},
       {"group", "groups"},
       {"quantile", "quantiles"},
       {"probability", "probabilities"},

@@ -13,7 +13,7 @@ std::uint64_t first_stage_of(const Problem& problem) {
   using namespace tuning::analysis;
   const Requests& requests = problem.requests;
   const bool searches =
-      !requests.quantiles.empty() || !requests.events.empty() || requests.log_likelihood;
+      !requests.quantiles.empty() || !requests.events.empty() || requests.has_posterior();
   return !is_dear(problem) ? first_if_cheap : searches ? first_with_search : first_stage;
 }
 
@@ -24,7 +24,7 @@ std::vector<std::string> all_keys(const Requests& requests) {
   if (!requests.groups.empty()) keys.emplace_back(indices_key);
   for (const QuantileRequest& request : requests.quantiles) keys.push_back(request.name);
   for (const Event& event : requests.events) keys.push_back(event.name);
-  if (requests.log_likelihood) keys.emplace_back(posterior_key);
+  if (requests.has_posterior()) keys.emplace_back(posterior_key);
   return keys;
 }
 

@@ -191,7 +191,7 @@ void Findings::add_tails(std::vector<Finding>& findings) {
 }
 
 void Findings::add_posterior(std::vector<Finding>& findings) const {
-  if (!problem_.requests.log_likelihood) return;
+  if (!problem_.requests.has_posterior()) return;
   const auto aim = samples_.aims.find(posterior_key);
   const bool has_sample = aim != samples_.aims.end() && aim->second.sample().size() > 0;
   std::vector<Estimate> estimates;

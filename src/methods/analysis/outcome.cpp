@@ -49,7 +49,7 @@ Outcome::Outcome(const Problem& problem, const AnalysisSamples& samples, const R
       return event.replaces_output && event.output == k;
     };
     // A posterior's run is not about the prior's means.
-    if (!mean.interval || problem.requests.log_likelihood ||
+    if (!mean.interval || problem.requests.has_posterior() ||
         std::ranges::any_of(problem.requests.events, replaces))
       continue;
     Finding& finding = mean_findings_.emplace_back(
@@ -77,7 +77,7 @@ void Outcome::judge_own_means() {
     if (earlier_) continue;
     const std::string& name = problem_.outputs[k];
     remarks_.push_back(
-        concat("the ", requests.log_likelihood ? "prior's " : "", "mean of ", in_quotes(name),
+        concat("the ", requests.has_posterior() ? "prior's " : "", "mean of ", in_quotes(name),
                " has no interval, since it rests on a few points and may not exist"));
     for (Finding& finding : findings_) {
       const bool is_its_own = finding.name == concat("variance(", name, ")") ||

@@ -77,7 +77,7 @@ class Spending {
       samples_.aims.try_emplace(
           posterior_key, problem_, posterior_key,
           std::make_unique<PosteriorSearch>(problem_.dim, problem_.requests.subjects),
-          problem_.requests.log_likelihood.value_or(0), 1);
+          std::bind_front(&Requests::log_likelihood_at, &problem_.requests));
       aimed.emplace_back(posterior_key);
     }
     const auto tails = served_tails();
@@ -87,9 +87,11 @@ class Spending {
       const std::uint64_t share = left() / (aimed.size() + 1 + shares_of_plain(aimed.size() + 1));
       if (share < least_aimed_calls || (tail.probability >= rare && !samples_.aims.contains(name)))
         continue;
-      samples_.aims.try_emplace(name, problem_, name,
-                                std::make_unique<RegionSearch>(tail, problem_.dim), tail.output,
-                                tail.sign);
+      samples_.aims.try_emplace(
+          name, problem_, name, std::make_unique<RegionSearch>(tail, problem_.dim),
+          [output = tail.output, sign = tail.sign](const OutputValues& values, std::size_t i) {
+            return sign * values[output][i];
+          });
       aimed.push_back(name);
     }
     return aimed;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
+#include <numbers>
 #include <set>
 
 #include "core/require.hpp"
@@ -40,6 +42,26 @@ std::string probability_text(double probability) {
   return {text.data(), std::to_chars(text.begin(), text.end(), probability, format).ptr};
 }
 
+Observation read_observation(std::string text, const std::vector<std::string>& outputs) {
+  const std::string given = text;
+  for (const std::string_view spelling : {"±", "+/-"}) {
+    if (const std::size_t at = text.rfind(spelling); at != std::string::npos)
+      text.replace(at, spelling.size(), "+-");
+  }
+  const std::size_t sign = text.rfind('='), error = text.rfind("+-");
+  const bool has_parts = sign < error && error != std::string::npos;
+  const std::string_view whole = text;
+  const auto value =
+      has_parts ? parse_number(trimmed(whole.substr(sign + 1, error - sign - 1))) : std::nullopt;
+  const auto deviation = has_parts ? parse_number(trimmed(whole.substr(error + 2))) : std::nullopt;
+  if (!value || !deviation || !(*deviation > 0)) {
+    throw InputError(concat("--observe ", in_quotes(given),
+                            " must be 'OUT = Y +- SD', with the measured value and the positive "
+                            "deviation of its error"));
+  }
+  return {output_named(trimmed(whole.substr(0, sign)), outputs, "--observe"), *value, *deviation};
+}
+
 template <class Named>
 void append_once(std::vector<Named>& list, Named item) {
   if (std::ranges::count(list, item.name, &Named::name) == 0) list.push_back(std::move(item));
@@ -47,9 +69,19 @@ void append_once(std::vector<Named>& list, Named item) {
 
 }  // namespace
 
+double Requests::log_likelihood_at(const std::vector<std::vector<double>>& values,
+                                   std::size_t point) const {
+  double sum = log_likelihood ? values[*log_likelihood][point] : 0;
+  for (const auto& [output, value, deviation] : observations) {
+    const double misfit = (values[output][point] - value) / deviation;
+    sum -= misfit * misfit / 2 + std::log(deviation * std::sqrt(2 * std::numbers::pi));
+  }
+  return sum;
+}
+
 bool asks_for_analysis(const Job& job) {
   return job.sensitivity || !job.quantiles.empty() || !job.log_likelihood.empty() ||
-         (!job.probabilities.empty() && !job.multilevel);
+         !job.observations.empty() || (!job.probabilities.empty() && !job.multilevel);
 }
 
 Event read_event(std::string_view text, const std::vector<std::string>& outputs) {
@@ -84,6 +116,10 @@ Requests read_requests(const Problem& problem, std::vector<Event> events, bool v
   if (!problem.log_likelihood.empty())
     requests.log_likelihood =
         output_named(trimmed(problem.log_likelihood), outputs, "--log-likelihood");
+  require(problem.log_likelihood.empty() || problem.observations.empty(),
+          "give --log-likelihood or --observe, not both");
+  for (const std::string& text : problem.observations)
+    requests.observations.push_back(read_observation(text, outputs));
   std::set<std::string_view> seen;
   for (std::size_t k = 0; k < outputs.size(); ++k) {
     if (k != requests.log_likelihood && seen.insert(outputs[k]).second)

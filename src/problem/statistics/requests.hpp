@@ -39,6 +39,12 @@ struct VariableGroup {
   std::vector<std::size_t> germs;
 };
 
+/// A measured value of an output, with the deviation of its normal error.
+struct Observation {
+  std::size_t output = 0;
+  double value = 0, deviation = 1;
+};
+
 /// A lower log-likelihood, such as -∞, is raised to this, which sums can hold.
 inline constexpr double impossible = -1e100;
 
@@ -50,7 +56,13 @@ struct Requests {
   std::vector<VariableGroup> groups;
   std::vector<QuantileRequest> quantiles;
   std::vector<Event> events;
+  /// A posterior has one of these two.
   std::optional<std::size_t> log_likelihood;
+  std::vector<Observation> observations{};
+
+  bool has_posterior() const { return log_likelihood || !observations.empty(); }
+  /// At one of the points, whose values are given by output. It is NaN where they are.
+  double log_likelihood_at(const std::vector<std::vector<double>>& values, std::size_t point) const;
 };
 
 /// Whether the job asks for a statistic that only an analysis can give.

@@ -9,11 +9,11 @@
 namespace mobiq {
 
 Aim::Aim(const Problem& problem, std::string name, std::unique_ptr<AimSearch> search,
-         std::size_t output, double sign)
+         Pool::Guide guide)
     : problem_(problem),
       name_(std::move(name)),
       search_(std::move(search)),
-      pool_(problem.dim, output, sign) {}
+      pool_(problem.dim, std::move(guide)) {}
 
 void Aim::pool(const RandomPoints& points) {
   const std::size_t count = std::min(points.size(), tuning::aim::most_pooled);

@@ -12,9 +12,9 @@ namespace mobiq {
 
 class Aim {
  public:
-  /// The search sees the values of `output`, times `sign`. The problem must outlive it.
+  /// The problem must outlive it.
   Aim(const Problem& problem, std::string name, std::unique_ptr<AimSearch> search,
-      std::size_t output, double sign);
+      Pool::Guide guide);
 
   /// Makes at most so many further calls. The first time, it starts from the `plain` points.
   void spend(std::uint64_t count, const RandomPoints& plain, Calls& calls);

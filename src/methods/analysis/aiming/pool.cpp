@@ -15,10 +15,11 @@ void Pool::add(const Mixture& mixture, std::span<const double> scores, const Out
   latest_ = size();
   log_cover_.insert(log_cover_.end(), cover.begin(), cover.end());
   scores_.insert(scores_.end(), scores.begin(), scores.end());
-  values_.resize(values.size());
+  for (std::size_t i = 0; i < count; ++i) values_.push_back(guide_(values, i));
+  outputs_.resize(values.size());
   for (std::size_t k = 0; k < values.size(); ++k)
-    values_[k].insert(values_[k].end(), values[k].begin(),
-                      values[k].begin() + static_cast<long>(count));
+    outputs_[k].insert(outputs_[k].end(), values[k].begin(),
+                       values[k].begin() + static_cast<long>(count));
 }
 
 std::vector<std::vector<std::size_t>> Pool::assign(const Mixture& components) const {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "mixtures/normal_fit.hpp"
 #include "sums/ledger.hpp"
 
@@ -9,9 +11,10 @@ namespace mobiq {
 /// the mixture of all its rounds, which is Veach and Guibas's balance heuristic.
 class Pool {
  public:
-  /// A search goes by `output` times `sign`.
-  Pool(std::size_t dim, std::size_t output, double sign)
-      : dim_(dim), output_(output), sign_(sign) {}
+  /// Gives the value by which a search goes, from the outputs at one of some points.
+  using Guide = std::function<double(const OutputValues& outputs, std::size_t point)>;
+
+  Pool(std::size_t dim, Guide guide) : dim_(dim), guide_(std::move(guide)) {}
 
   /// Adds a round that was drawn from `mixture`. Values past its points are left out, and are NaN
   /// where the model failed.
@@ -24,8 +27,8 @@ class Pool {
   std::span<const double> point(std::size_t i) const {
     return std::span(scores_).subspan(i * dim_, dim_);
   }
-  double value(std::size_t i) const { return sign_ * values_[output_][i]; }
-  const OutputValues& outputs() const { return values_; }
+  double value(std::size_t i) const { return values_[i]; }
+  const OutputValues& outputs() const { return outputs_; }
   /// The sum of a function times these weights estimates its mean.
   double log_weight(std::size_t i) const { return -log_cover_[i]; }
 
@@ -33,13 +36,13 @@ class Pool {
   std::vector<std::vector<std::size_t>> assign(const Mixture& components) const;
 
  private:
-  std::size_t dim_, output_;
-  double sign_;
+  std::size_t dim_;
+  Guide guide_;
   std::size_t latest_ = 0;
   /// The components of all rounds, each with its expected number of points as its share.
   Mixture all_rounds_;
-  Vector scores_, log_cover_;
-  OutputValues values_;
+  Vector scores_, values_, log_cover_;
+  OutputValues outputs_;
 };
 
 }  // namespace mobiq

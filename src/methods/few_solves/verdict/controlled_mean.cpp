@@ -96,7 +96,7 @@ ControlledMean controlled_mean(const Blocks& blocks, const FitNodes& nodes, std:
   const double rounding = last_bits * 0x1p-52 * std::max(-low, high);
   if (problem.control_variate != Use::off && found.least_left > rounding && work >= least_work) {
     const CrossFit fit = cross_fit(problem, nodes.variables(), residuals, nodes.folds,
-                                   grid ? largest_terms(*grid) : TermHints{}, work);
+                                   grid ? largest_terms(*grid) : TermHints{}, {work});
     if (fit.terms > 0 && adopts(less(residuals, fit.held_out))) {
       found.fitted_terms = fit.terms;
       found.statistics.mean +=

@@ -1,0 +1,1 @@
+mobiq_test(estimators estimators_test.cpp)

@@ -1,0 +1,1 @@
+mobiq_test(mixtures mixtures_test.cpp)
