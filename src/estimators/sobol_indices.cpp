@@ -10,7 +10,7 @@ namespace mobiq {
 namespace {
 
 /// The coefficients of a fit are good to about this, for a variance of 1.
-constexpr long double rounding_of_shares = 1e-13L;
+constexpr double rounding_of_shares = 1e-13;
 /// A surrogate that leaves this share of the variance says little of how the rest is shared.
 constexpr double most_unexplained = 0.5;
 /// A variance is doubted if one point's residual makes up this share of it.
@@ -56,7 +56,10 @@ VarianceParts::VarianceParts(const Problem& problem, std::size_t output,
   variance_ = mean_of_terms(points, variance_terms_, problem.confidence);
   mean_square_ = static_cast<double>(variance_.value);
   unexplained_ = mean_square_ > 0 ? std::min(plain_mean(points, terms) / mean_square_, 1.0) : 1;
-  variance_.widen(rounding_of_shares * std::abs(variance_.value));
+  // Rounding by up to b adds about b² / 3 to the variance, and may move that among the variables.
+  rounding_ = std::pow(rounding_of(problem, points, output, std::max(-low, high)) / unit_, 2) +
+              rounding_of_shares * std::abs(mean_square_);
+  variance_.widen(rounding_);
   variance_.method = surrogate.is_useful() ? "surrogate" : "";
   if (!(mean_square_ > 0) ||
       largest > most_share_of_one_point * mean_square_ * static_cast<double>(points.size())) {
@@ -192,7 +195,7 @@ std::vector<IndexPair> VarianceParts::indices(const PickFreeze& pick_freeze) con
     for (Estimate* index : {&pair.first_order, &pair.total}) {
       // One group has all of the variance.
       if (groups.size() == 1) *index = {1, 1, 1, 0, {}, "surrogate"};
-      index->widen(rounding_of_shares);
+      index->widen(rounding_ / mean_square_);
       index->clip(0, 1);
       index->doubt = variance_.doubt;
     }

@@ -58,7 +58,7 @@ class VarianceParts {
   const Surrogate& surrogate_;
   /// Squares are taken in this unit, so that they stay in range.
   double unit_ = 1;
-  double offset_ = 0, mean_square_ = 0, whole_square_ = 0, unexplained_ = 1;
+  double offset_ = 0, mean_square_ = 0, whole_square_ = 0, rounding_ = 0, unexplained_ = 1;
   Vector residuals_, variance_terms_;
   Estimate variance_;
 };

@@ -84,9 +84,12 @@ Surrogate::Surrogate(const Problem& problem, std::size_t output,
   }
   constexpr std::size_t fewest_points = std::size_t{2} * cross_folds;
   if (rows.values.size() < fewest_points || problem.control_variate == Use::off) return;
+  const auto [low, high] = std::ranges::minmax(rows.values);
   for (std::size_t i = 0; i < std::min(chosen.size(), most_fitted_points); ++i) {
-    if (!is_far(problem, chosen.germs, i))
-      rows.add(chosen.germs, i, chosen.values[output][i], in_every_fit);
+    // A node along a rotated axis is far in no single germ, but its value shows it.
+    const double value = chosen.values[output][i], margin = (high - low) / 4;
+    if (!is_far(problem, chosen.germs, i) && value >= low - margin && value <= high + margin)
+      rows.add(chosen.germs, i, value, in_every_fit);
   }
   const Columns germs(problem.dim, rows.values.size());
   for (std::size_t j = 0; j < problem.dim; ++j) {

@@ -19,6 +19,8 @@ constexpr std::size_t neighbours = 8;
 /// by the margin, since points there may be few.
 constexpr std::size_t judged_past_level = 4;
 constexpr double residual_margin = 1.5;
+/// A surrogate alone may give the interval only if the calls are expected to hit the tail so often.
+constexpr double fewest_hits_for_band = 2.5;
 /// The interval of weighted points holds only if so many effective ones are in the tail.
 constexpr double fewest_weighted_hits = 10;
 
@@ -48,27 +50,44 @@ void TailEstimator::use_surrogate(const Surrogate& surrogate, const WeightedPoin
 }
 
 Estimate TailEstimator::estimate(const Tail& tail) const {
+  Estimate found = of_rounded_values(tail);
+  if (!std::isfinite(found.half_width())) return found;
+  const double rounding = rounding_of(problem_, points_, output_,
+                                      tail.level.value_or(static_cast<double>(found.value)));
+  if (!tail.level) {
+    found.widen(rounding);
+    return found;
+  }
+  if (rounding > 0) {
+    const long double before = found.half_width();
+    found.low =
+        std::fmin(found.low, of_rounded_values({output_, sign_, *tail.level - rounding}).low);
+    found.high =
+        std::fmax(found.high, of_rounded_values({output_, sign_, *tail.level + rounding}).high);
+    found.std_error *= found.half_width() / before;
+  }
+  found.clip(0, 1);
+  return found;
+}
+
+Estimate TailEstimator::of_rounded_values(const Tail& tail) const {
   const auto by = [&](Way way) {
     return tail.level ? probability(*tail.level, way) : quantile(tail.probability, way);
   };
   Estimate best = by(Way::counted);
-  if (dense_ != nullptr) {
-    best = better_of(std::move(best), by(Way::controlled));
-    Estimate banded =
-        tail.level ? banded_probability(*tail.level) : banded_quantile(tail.probability);
-    // The band rests on the surrogate's form, so the points may veto it.
-    if (!(banded.high < best.low || banded.low > best.high))
-      best = better_of(std::move(best), std::move(banded));
-  }
-  if (tail.level) {
-    best.clip(0, 1);
-  } else if (problem_.answers != Answers::formula && best.doubt.empty()) {
-    Vector known = values_;
-    std::erase_if(known, [](double value) { return std::isnan(value); });
-    best.widen(
-        rounding_bound(digits_of(known), problem_.answers, sums_of(known), std::abs(best.value)));
-  }
-  return best;
+  if (dense_ == nullptr) return best;
+  best = better_of(std::move(best), by(Way::controlled));
+  Estimate banded =
+      tail.level ? banded_probability(*tail.level) : banded_quantile(tail.probability);
+  // The band rests on the surrogate's form. So the points may veto it, and the calls must be enough
+  // to have come upon another part of the tail that is as likely.
+  const double weight = weight_near(tail.level.value_or(static_cast<double>(banded.value)));
+  const long double hits =
+      (tail.level ? banded.value : tail.probability) *
+      (static_cast<double>(values_.size()) / weight + static_cast<double>(chosen_values_.size()));
+  const bool stands = !(banded.high < best.low || banded.low > best.high) &&
+                      (problem_.smooth || hits >= fewest_hits_for_band);
+  return stands ? better_of(std::move(best), std::move(banded)) : best;
 }
 
 double TailEstimator::weight_near(double level) const {

@@ -39,6 +39,8 @@ class TailEstimator {
     double level, rise;
   };
 
+  /// The best of the three estimates, for the values as the model gave them.
+  Estimate of_rounded_values(const Tail& tail) const;
   Estimate probability(double level, Way way) const;
   Estimate quantile(double probability, Way way) const;
   Estimate surrogate_probability(double level) const;

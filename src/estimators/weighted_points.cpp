@@ -31,6 +31,16 @@ Estimate better_of(Estimate first, Estimate second) {
   return rank(second) < rank(first) ? std::move(second) : std::move(first);
 }
 
+double rounding_of(const Problem& problem, const WeightedPoints& points, std::size_t output,
+                   long double size) {
+  if (problem.answers == Answers::formula) return 0;
+  Vector known = points.values[output];
+  std::erase_if(known, [](double value) { return !(value > impossible); });
+  return known.empty() ? 0
+                       : static_cast<double>(rounding_bound(digits_of(known), problem.answers,
+                                                            sums_of(known), std::abs(size)));
+}
+
 double plain_mean(const WeightedPoints& points, std::span<const double> terms) {
   return static_cast<double>(points.is_sequence ? mean_of_sequence(terms)
                                                 : sums_of(terms).sum.value() / terms.size());

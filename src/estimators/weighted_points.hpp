@@ -49,6 +49,10 @@ Estimate better_of(Estimate first, Estimate second);
 Estimate mean_of_terms(const WeightedPoints& points, std::span<const double> terms,
                        double confidence);
 
+/// How far the model has rounded an output where it has this size, or 0 if its values seem exact.
+double rounding_of(const Problem& problem, const WeightedPoints& points, std::size_t output,
+                   long double size);
+
 /// The same mean without an interval.
 double plain_mean(const WeightedPoints& points, std::span<const double> terms);
 

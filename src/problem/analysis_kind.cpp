@@ -97,9 +97,6 @@ void settle_analysis(Problem& p, const Job& job) {
                room, " calls"));
   }
   if (job.points == 0 && job.replicates == 0) p.chooses_method = true;
-  if (p.smooth)
-    p.notes.emplace_back(
-        "--smooth has no effect here, since statistics beyond the mean take no sparse grid");
   if (p.analysis_calls <= most_kept_by_default || is_dear(p)) p.keep_samples = true;
 }
 

@@ -84,7 +84,10 @@ struct Problem : Job {
   /// Whether every weight has a finite mass.
   bool integrable() const;
   /// How a message asks for a longer run.
-  const char* more_work() const { return budget > 0 ? "a larger --budget" : "more --points"; }
+  const char* more_work() const {
+    if (budget > 0) return "a larger --budget";
+    return analysis != AnalysisKind::none && chooses_method ? "a large --budget" : "more --points";
+  }
 };
 
 /// The cost of a node, in the units of `Model::cost`. It covers the model on `level` and on the

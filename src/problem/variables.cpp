@@ -123,6 +123,20 @@ std::string describe_weight(const Density& density) {
                    " is within rounding of an end, so a model that is singular there is cut off"));
 }
 
+std::string describe_copula(const Problem& problem) {
+  constexpr std::size_t most_pairs = 10;
+  std::vector<std::string> pairs;
+  std::size_t count = 0;
+  for (std::size_t at = 0; at < problem.correlation.size(); ++at) {
+    const std::size_t i = at / problem.dim, j = at % problem.dim;
+    if (i >= j || problem.correlation[at] == 0 || ++count > most_pairs) continue;
+    pairs.push_back(concat(variable_name(problem, i), " and ", variable_name(problem, j), " ",
+                           problem.correlation[at]));
+  }
+  return concat("correlations of the normal scores: ", count == 0 ? "none" : joined(pairs, ", "),
+                count > most_pairs ? concat(", and ", count - most_pairs, " more") : "");
+}
+
 }  // namespace
 
 void settle_variables(Problem& p, std::size_t model_dim) {
@@ -170,7 +184,9 @@ std::vector<std::string> describe_variables(const Problem& problem) {
   const auto leaves_doubt = [](const Weight& weight) {
     return weight.density().law && weight.density().is_known_by_values();
   };
-  if (problem.variables.empty() && std::ranges::none_of(problem.marginals, leaves_doubt)) return {};
+  if (problem.variables.empty() && problem.correlation.empty() &&
+      std::ranges::none_of(problem.marginals, leaves_doubt))
+    return {};
   constexpr std::size_t most_lines = 100;
   std::vector<std::string> lines;
   std::size_t first = 0;
@@ -184,9 +200,7 @@ std::vector<std::string> describe_variables(const Problem& problem) {
                            describe_weight(problem.marginals[first].density())));
   }
   if (first < problem.dim) lines.push_back(concat("and ", problem.dim - first, " more variables"));
-  if (!problem.correlation.empty())
-    lines.emplace_back(
-        "dependence: a Gaussian copula, whose correlations are of the normal scores");
+  if (!problem.correlation.empty()) lines.push_back(describe_copula(problem));
   return lines;
 }
 

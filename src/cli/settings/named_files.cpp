@@ -4,6 +4,7 @@
 #include <cmath>
 #include <filesystem>
 #include <iostream>
+#include <set>
 
 #include "cli/options/option_table.hpp"
 #include "cli/terminal/output_file.hpp"
@@ -47,10 +48,20 @@ std::vector<double> read_correlation(const std::string& path,
     names.emplace_back(trimmed(text.substr(0, text.find('~'))));
   require(names.size() <= max_covariance_dim, "--correlation is limited to ", max_covariance_dim,
           " variables");
-  return correlation_of(covariance_from(parse_number_table(read_text_file(path, "correlation file"),
-                                                           source, max_covariance_dim),
-                                        source),
-                        names, source);
+  const std::string text = read_text_file(path, "correlation file");
+  NamedNumbers matrix =
+      covariance_from(parse_number_table(text, source, max_covariance_dim), source);
+  // NumPy writes a heading as a comment.
+  for (std::string_view rest = text; matrix.names.empty() && !rest.empty();) {
+    const std::string_view line = trimmed(take_line(rest));
+    if (!line.starts_with('#')) continue;
+    const auto words = split_list(line.substr(1));
+    if (std::set(words.begin(), words.end()).size() * words.size() == matrix.values.size() &&
+        std::ranges::all_of(words,
+                            [&](const auto& word) { return std::ranges::count(names, word) > 0; }))
+      matrix.names = words;
+  }
+  return correlation_of(matrix, names, source);
 }
 
 /// The covariance is empty if none was given.

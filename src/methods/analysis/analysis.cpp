@@ -60,6 +60,7 @@ void run_analysis(const Problem& problem, std::optional<FollowedRun> followed, b
   if (followed) samples.kept = std::move(followed->calls);
   std::optional<Outcome> outcome;
   const auto judge = [&] {
+    samples.failures = calls.failures();
     outcome.emplace(problem, samples, earlier);
     result.evaluations = cost.evaluations;
     result.model_calls = cost.model_calls;

@@ -4,6 +4,7 @@
 
 #include "core/text.hpp"
 #include "methods/few_solves/verdict/verdict.hpp"
+#include "statistics/error_bar/chance.hpp"
 
 namespace mobiq {
 namespace {
@@ -42,6 +43,19 @@ Outcome::Outcome(const Problem& problem, const AnalysisSamples& samples, const R
       findings_(Findings(problem, samples).all()) {
   if (earlier) means_ = earlier->outputs;
   if (samples.plain.size() > 0) judge_own_means();
+  if (samples.failures > 0) {
+    remarks_.push_back(concat("the model failed, or was not finite, at ", samples.failures,
+                              " of the nodes that were aimed at a tail or a posterior. The "
+                              "intervals allow for either outcome there"));
+  }
+  for (Finding& finding : findings_) {
+    // A count of plain points bounds a probability, even if it gives no digit of it.
+    const bool is_event =
+        std::ranges::count(problem.requests.events, finding.name, &Event::name) > 0;
+    if (is_event && finding.estimate.method == "net" &&
+        finding.estimate.half_width() <= problem.abs_tol)
+      finding.estimate.doubt.clear();
+  }
   const WeightedPoints* kept = samples.kept ? &samples.kept->random : nullptr;
   for (std::size_t k = 0; k < means_.size(); ++k) {
     const OutputEstimate& mean = means_[k];
@@ -140,10 +154,15 @@ std::vector<std::string> Outcome::summary() const {
                    ? concat(", then ", aim.sample().size(), " from ", aim.search().finding())
                    : ", in vain"));
   }
-  lines.emplace_back(
-      "intervals of statistics: from the scatter of blocks of points, and from a surrogate's "
-      "residuals "
-      "where one is used. They assume that no region or mode that matters has escaped all calls");
+  const std::size_t plain =
+      std::max(samples_.plain.size(), samples_.kept ? samples_.kept->random.size() : 0);
+  lines.push_back(
+      concat("intervals of statistics: from the scatter of blocks of points, and from a "
+             "surrogate's residuals "
+             "where one is used. They assume that the plain points have missed nothing large, "
+             "which they may have on a set of probability up to ",
+             rounded_text(static_cast<double>(rule_of_three / plain), 2),
+             samples_.aims.empty() ? "" : ", and that the searches have missed no region or mode"));
   return lines;
 }
 

@@ -19,6 +19,8 @@ struct AnalysisSamples {
   std::vector<RandomPoints> redrawn;
   /// By the name of the statistic.
   std::map<std::string, Aim> aims;
+  /// The aimed points and rays at which the model failed.
+  std::uint64_t failures = 0;
 };
 
 /// The names under which stages serve the means, the variances, the indices and the posterior.

@@ -38,8 +38,9 @@ inline constexpr double share_if_arrived = 0.4, most_share = 0.7;
 /// A round takes this share of the calls, within these sizes.
 inline constexpr double round_share = 1.0 / 16;
 inline constexpr std::size_t least_round = 24, most_round = 2048;
-/// An aim is taken anew if its search has had less than this share of its calls.
-inline constexpr double least_searched_share = 1.0 / 16;
+/// An aim is taken anew if its search has had less than this share of its calls, or if
+/// its sample has less than the second share of effective points.
+inline constexpr double least_searched_share = 1.0 / 16, least_effective_share = 0.02;
 /// A search weighs at most so many points of one sample.
 inline constexpr std::size_t most_pooled = 8192;
 inline constexpr std::size_t most_components = 24;
@@ -100,10 +101,18 @@ inline constexpr std::size_t most_polishing_rounds = 7;
 /// that matters, or the heavy mode under the next power.
 inline constexpr double even_part = 0.5;
 /// So many probes, of this deviation, look for a valley at least so deep in the log-likelihood.
-/// They lead to points with at least this share of the largest weight, and start at most so many
-/// descents.
-inline constexpr std::size_t most_probes = 32, most_descents = 8;
-inline constexpr double probe_scale = 1e-6, least_valley = 1, least_known_weight = 1e-3;
+/// They lead to points within so many squared deviations of a component, and two more for each
+/// variable, and start at most so many descents.
+inline constexpr std::size_t most_probes = 32, most_descents = 24;
+/// The probes end after so many descents that have found nothing.
+inline constexpr std::size_t most_vain_descents = 3;
+inline constexpr double probe_scale = 1e-6, least_valley = 1, most_known_distance = 4;
+/// On one hill a probe gains about half or more of the height from its start to the top. Less than
+/// this share counts as a valley too, since a start may lie deeper than the pass.
+inline constexpr double least_climb = 0.1;
+/// A point is worth a probe if it is over so many squared deviations from every component, and yet
+/// has less than this share of the fall that they predict.
+inline constexpr double least_surprising_distance = 100, most_surprising_fall = 0.25;
 /// A descent is given up if its top is likely to be so far below the known one, and so much further
 /// for each variable, since it may be 100 times as wide in each.
 inline constexpr double least_lead = 15, lead_per_variable = 4.6;

@@ -23,6 +23,17 @@ void Aim::pool(const RandomPoints& points) {
   search_->update(pool_);
 }
 
+/// Whether few of the sample's points carry its estimate.
+bool Aim::is_wasteful() const {
+  Vector terms = leading_log_weights(problem_, sample_.scheme, sample_.size());
+  for (std::size_t i = 0; i < terms.size(); ++i)
+    terms[i] += search_->log_term(pool_.guide()(sample_.values, i));
+  const double largest = std::ranges::max(terms);
+  for (double& term : terms) term = std::exp(term - largest);
+  return !(effective_size(terms) >=
+           tuning::aim::least_effective_share * static_cast<double>(terms.size()));
+}
+
 void Aim::spend(std::uint64_t count, const RandomPoints& plain, Calls& calls) {
   const std::uint64_t end = spent_ + count;
   const bool is_rough =
@@ -31,7 +42,8 @@ void Aim::spend(std::uint64_t count, const RandomPoints& plain, Calls& calls) {
           static_cast<double>(std::min<std::uint64_t>(end, tuning::aim::most_pooled * 16));
   // A new sample replaces the old one, so it must be able to grow as large.
   const bool can_replace = count >= sample_.size();
-  if (sample_.size() == 0 || (can_replace && (is_rough || !search_->doubt().empty()))) {
+  if (sample_.size() == 0 ||
+      (can_replace && (is_rough || !search_->doubt().empty() || is_wasteful()))) {
     search_->begin(count);
     if (pool_.size() == 0) pool(plain);
     if (sample_.size() > 0) pool(sample_);

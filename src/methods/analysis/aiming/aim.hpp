@@ -27,6 +27,7 @@ class Aim {
 
  private:
   void pool(const RandomPoints& points);
+  bool is_wasteful() const;
   void search_anew(std::uint64_t count, Calls& calls);
 
   const Problem& problem_;

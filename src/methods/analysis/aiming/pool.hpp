@@ -28,6 +28,7 @@ class Pool {
     return std::span(scores_).subspan(i * dim_, dim_);
   }
   double value(std::size_t i) const { return values_[i]; }
+  const Guide& guide() const { return guide_; }
   const OutputValues& outputs() const { return outputs_; }
   /// The sum of a function times these weights estimates its mean.
   double log_weight(std::size_t i) const { return -log_cover_[i]; }

@@ -80,6 +80,7 @@ void PosteriorSearch::begin(std::uint64_t calls) {
   calls_ = calls;
   polishing_rounds_ = 0;
   must_probe_ = true;
+  descents_ = modes_found_ = clean_rounds_ = 0;
   const auto share = static_cast<std::size_t>(round_share * static_cast<double>(calls));
   const std::size_t dim = main_.components()[0].mean.size();
   const std::size_t usual = std::min(share, tuning::posterior_search::usual_round);
@@ -112,24 +113,54 @@ void PosteriorSearch::update(const Pool& pool) {
                                   tuning::posterior_search::most_overlapping);
 }
 
-/// Each probe is half way from one of the likeliest plain points to the nearest point of the
-/// posterior. If the likelihood has one hill, it is no lower there than at the plain point.
+/// The points that have not been probed and are most likely to lie on other hills: by turns the
+/// likeliest plain points, and the likeliest of those that the components cannot explain.
+std::vector<std::size_t> PosteriorSearch::probe_starts(const Pool& pool,
+                                                       const Vector& weights) const {
+  using namespace tuning::posterior_search;
+  const double top = highest_value(pool, weights);
+  std::vector<std::size_t> order(pool.size()), plain, surprising;
+  std::iota(order.begin(), order.end(), 0);
+  std::erase_if(
+      order, [&](std::size_t i) { return !(pool.value(i) > impossible) || probed_.contains(i); });
+  std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return pool.value(i); });
+  for (const std::size_t i : order) {
+    if (i < plain_points_) {
+      plain.push_back(i);
+      continue;
+    }
+    if (surprising.size() == most_probes) continue;
+    double distance = HUGE_VAL;
+    for (const NormalComponent& component : main_.components())
+      distance = std::min(distance, component.squared_distance(pool.point(i)));
+    if (distance > least_surprising_distance + 2 * static_cast<double>(pool.dim()) &&
+        top - pool.value(i) < most_surprising_fall * distance / 2)
+      surprising.push_back(i);
+  }
+  std::vector<std::size_t> starts;
+  for (std::size_t rank = 0; rank < most_probes; ++rank) {
+    if (rank < surprising.size()) starts.push_back(surprising[rank]);
+    if (rank < plain.size()) starts.push_back(plain[rank]);
+  }
+  // A power of two of equal shares gives each probe one point of a net.
+  starts.resize(std::bit_floor(std::min({starts.size(), most_probes, round_ / 2})));
+  return starts;
+}
+
+/// Each probe is half way from its start to the nearest point of a known mode.
 Mixture PosteriorSearch::valley_probes(const Pool& pool) {
   using namespace tuning::posterior_search;
   const Vector weights = main_.weights(pool);
-  std::vector<std::size_t> starts(plain_points_), known(pool.size());
-  std::iota(starts.begin(), starts.end(), 0);
+  std::vector<std::size_t> known(pool.size());
   std::iota(known.begin(), known.end(), 0);
-  std::erase_if(
-      known, [&](std::size_t i) { return weights[i] < least_known_weight || i < plain_points_; });
-  std::erase_if(starts, [&](std::size_t i) {
-    return !(pool.value(i) > impossible) || weights[i] >= least_known_weight ||
-           std::ranges::count(followed_, i) > 0;
+  std::erase_if(known, [&](std::size_t i) {
+    return !(weights[i] > 0) ||
+           std::ranges::none_of(main_.components(), [&](const NormalComponent& component) {
+             return component.squared_distance(pool.point(i)) <
+                    most_known_distance + 2 * static_cast<double>(pool.dim());
+           });
   });
-  std::ranges::stable_sort(starts, std::greater(), [&](std::size_t i) { return pool.value(i); });
-  // A power of two of equal shares gives each probe one point of a net.
-  starts.resize(known.empty() ? 0
-                              : std::bit_floor(std::min({starts.size(), most_probes, round_ / 2})));
+  const std::vector<std::size_t> starts = known.empty() ? known : probe_starts(pool, weights);
   Mixture mixture;
   for (const std::size_t start : starts) {
     const std::size_t nearest = std::ranges::min(
@@ -138,7 +169,7 @@ Mixture PosteriorSearch::valley_probes(const Pool& pool) {
     for (const std::size_t end : {start, nearest}) add_scaled(0.5, pool.point(end), probe.mean);
     probe.scale = probe_scale;
     probe.share = 1 / static_cast<double>(starts.size());
-    probes_.emplace_back(start, probe.mean);
+    probes_.push_back({start, nearest, probe.mean});
   }
   return mixture;
 }
@@ -147,12 +178,17 @@ Mixture PosteriorSearch::valley_probes(const Pool& pool) {
 void PosteriorSearch::follow_valley(const Pool& pool) {
   std::vector<std::size_t> drawn(pool.size() - pool.latest());
   std::iota(drawn.begin(), drawn.end(), pool.latest());
-  for (const auto& [start, place] : std::exchange(probes_, {})) {
-    const Vector& middle = place;
-    const std::size_t probe = std::ranges::min(
-        drawn, {}, [&](std::size_t i) { return squared_gap(pool.point(i), middle); });
-    if (!(pool.value(probe) < pool.value(start) - tuning::posterior_search::least_valley)) continue;
-    followed_.push_back(start);
+  for (const Probe& probe : std::exchange(probes_, {})) {
+    using namespace tuning::posterior_search;
+    const std::size_t start = probe.start;
+    const std::size_t middle = std::ranges::min(
+        drawn, {}, [&](std::size_t i) { return squared_gap(pool.point(i), probe.middle); });
+    probed_.insert({start, middle});
+    const double height = pool.value(probe.end) - pool.value(start);
+    if (!(pool.value(middle) - pool.value(start) <
+          std::min(least_climb * height, height) - least_valley))
+      continue;
+    ++descents_;
     // Distances are in the deviations of the known modes, which may be thin plates.
     Mixture moved = main_.components();
     for (NormalComponent& component : moved)
@@ -165,6 +201,8 @@ void PosteriorSearch::follow_valley(const Pool& pool) {
     });
     return;
   }
+  // Where there are several modes there may be more, so each earns a further round of probes.
+  must_probe_ = ++clean_rounds_ <= modes_found_;
 }
 
 void PosteriorSearch::advance_side(const Pool& pool) {
@@ -179,8 +217,9 @@ void PosteriorSearch::advance_side(const Pool& pool) {
       hoped_for < highest_value(pool, main_.weights(pool)) - least_lead - lead_per_variable * dim;
   if (!side_->has_arrived() && !is_hopeless) return;
   if (side_->has_arrived()) main_.join(*side_);
-  // Another mode that matters may have further ones beside it.
-  must_probe_ = side_->has_arrived() && !is_hopeless;
+  const bool matters = side_->has_arrived() && !is_hopeless;
+  modes_found_ += matters ? 1 : 0;
+  must_probe_ = matters || descents_ - modes_found_ < most_vain_descents;
   polishing_rounds_ = 0;
   side_.reset();
 }
@@ -195,7 +234,8 @@ AimSearch::Round PosteriorSearch::next_round(const Pool& pool, std::uint64_t spe
                ? Round{round_of(side_ ? *side_ : main_), round_}
                : Round{};
   }
-  if (polishing_rounds_ > 0 && must_probe_ && followed_.size() < most_descents) {
+  if (polishing_rounds_ > 0 && must_probe_ && descents_ < most_descents &&
+      affords(most_probes, 1 - (1 - tuning::aim::most_share) / 2)) {
     must_probe_ = false;
     if (Mixture probes = valley_probes(pool); !probes.empty()) return {probes, probes.size()};
   }

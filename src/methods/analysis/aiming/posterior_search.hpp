@@ -2,7 +2,9 @@
 // way from the likeliest plain points to what it has found. A valley there starts another descent.
 #pragma once
 
+#include <cmath>
 #include <optional>
+#include <set>
 
 #include "methods/analysis/aiming/search.hpp"
 #include "methods/analysis/aiming/tempering.hpp"
@@ -19,12 +21,20 @@ class PosteriorSearch final : public AimSearch {
   void begin(std::uint64_t calls) override;
   void update(const Pool& pool) override;
   Round next_round(const Pool& pool, std::uint64_t spent) override;
+  double log_term(double value) const override { return std::isnan(value) ? -HUGE_VAL : value; }
   bool has_arrived() const override { return main_.has_arrived(); }
   Mixture proposal() const override;
   std::string doubt() const override;
   std::string finding() const override;
 
  private:
+  /// A node half way between two points of the pool.
+  struct Probe {
+    std::size_t start, end;
+    Vector middle;
+  };
+
+  std::vector<std::size_t> probe_starts(const Pool& pool, const Vector& weights) const;
   Mixture valley_probes(const Pool& pool);
   void follow_valley(const Pool& pool);
   void advance_side(const Pool& pool);
@@ -36,10 +46,10 @@ class PosteriorSearch final : public AimSearch {
   std::optional<Tempering> side_;
   /// A closer fit to the posterior, by overlapping components.
   Mixture refined_;
-  /// The plain points whose probes are in the last round, with those probes; and the plain points
-  /// that have started a descent.
-  std::vector<std::pair<std::size_t, Vector>> probes_;
-  std::vector<std::size_t> followed_;
+  /// Those of the last round, and the points that have started or been one.
+  std::vector<Probe> probes_;
+  std::set<std::size_t> probed_;
+  std::size_t descents_ = 0, modes_found_ = 0, clean_rounds_ = 0;
   bool must_probe_ = true;
   std::uint64_t calls_ = 0;
   std::size_t plain_points_ = 0, round_ = 0, polishing_round_ = 0, polishing_rounds_ = 0;

@@ -18,6 +18,7 @@ class RegionSearch final : public AimSearch {
   void begin(std::uint64_t calls) override;
   void update(const Pool& pool) override;
   Round next_round(const Pool& pool, std::uint64_t spent) override;
+  double log_term(double value) const override { return value <= goal_ ? 0 : -HUGE_VAL; }
   bool has_arrived() const override;
   Mixture proposal() const override;
   std::string doubt() const override;

@@ -25,6 +25,8 @@ class AimSearch {
   /// `spent` counts the calls since `begin`.
   virtual Round next_round(const Pool& pool, std::uint64_t spent) = 0;
 
+  /// The logarithm of what a point with this value adds to the mass, for the weight 1.
+  virtual double log_term(double value) const = 0;
   /// Whether it has found the mass, so that `proposal` is worth a final sample.
   virtual bool has_arrived() const = 0;
   virtual Mixture proposal() const = 0;
