@@ -1,5 +1,5 @@
 // The constants that steer an analysis. All are heuristic, and were chosen with
-// bench/statistics.py and the calibration campaign.
+// bench/beyond_the_mean.py and the calibration campaign.
 #pragma once
 
 #include <cstddef>
@@ -116,8 +116,11 @@ inline constexpr double least_surprising_distance = 100, most_surprising_fall = 
 /// A descent is given up if its top is likely to be so far below the known one, and so much further
 /// for each variable, since it may be 100 times as wide in each.
 inline constexpr double least_lead = 15, lead_per_variable = 4.6;
-/// A component with fewer effective points keeps its shape, and is dropped below this share.
-inline constexpr double least_to_fit = 6, negligible_share = 1e-6;
+/// A component with fewer effective points than the first is fitted under the power that gives it
+/// the second. It lags if the others' power is so many times as high.
+inline constexpr double least_to_fit = 6, lagging_points = 10, least_lag = 4;
+/// It is dropped below the first share, and the search waits for it above the second.
+inline constexpr double negligible_share = 1e-6, most_lagging_share = 1e-4;
 /// The points come from the components, widened by the first factor, from copies that are widened
 /// by the second, and in the end from the prior too, which bounds the weights.
 inline constexpr double widening = 1.25, safe_widening = 3;

@@ -215,7 +215,7 @@ void PosteriorSearch::advance_side(const Pool& pool) {
   const double hoped_for = highest_value(pool, weights) + (dim + 4) / side_->power();
   const bool is_hopeless =
       hoped_for < highest_value(pool, main_.weights(pool)) - least_lead - lead_per_variable * dim;
-  if (!side_->has_arrived() && !is_hopeless) return;
+  if ((!side_->has_arrived() || side_->is_lagging()) && !is_hopeless) return;
   if (side_->has_arrived()) main_.join(*side_);
   const bool matters = side_->has_arrived() && !is_hopeless;
   modes_found_ += matters ? 1 : 0;
@@ -229,7 +229,7 @@ AimSearch::Round PosteriorSearch::next_round(const Pool& pool, std::uint64_t spe
   const auto affords = [&](std::size_t points, double share) {
     return static_cast<double>(spent + points) <= share * static_cast<double>(calls_);
   };
-  if (!has_arrived() || side_) {
+  if (!has_arrived() || side_ || main_.is_lagging()) {
     return affords(round_, tuning::aim::most_share)
                ? Round{round_of(side_ ? *side_ : main_), round_}
                : Round{};
@@ -258,9 +258,10 @@ std::string PosteriorSearch::doubt() const {
     return concat("is not resolved: the search for the posterior got only to the power ",
                   rounded_text(main_.power(), 2), " of the likelihood before its calls ran out");
   }
-  return side_ || must_probe_ ? "is not resolved: the posterior may have further modes, which the "
-                                "search could not follow"
-                              : "";
+  return side_ || must_probe_ || main_.is_lagging()
+             ? "is not resolved: the posterior may have further modes, which the "
+               "search could not follow"
+             : "";
 }
 
 std::string PosteriorSearch::finding() const {

@@ -26,6 +26,20 @@ std::optional<LaplaceFit> leap_from(const Pool& pool, const std::vector<std::siz
   return laplace_fit(points, values);
 }
 
+/// The highest power from `low` to 1 that passes, to a thousandth, by halving its logarithm.
+double highest_power(double low, const auto& passes) {
+  constexpr double least_power = 1e-100;
+  constexpr int halvings = 18;
+  if (passes(1)) return 1;
+  low = std::max(low, least_power);
+  double high = 1;
+  for (int step = 0; step < halvings; ++step) {
+    const double middle = std::sqrt(low * high);
+    (passes(middle) ? low : high) = middle;
+  }
+  return low;
+}
+
 }  // namespace
 
 PointCloud cloud_with(const Pool& pool, const std::vector<std::size_t>& members,
@@ -58,22 +72,18 @@ Vector Tempering::weights_at(const Pool& pool, double power) const {
 void Tempering::raise_power(const Pool& pool, double effective_points) {
   while (is_inside_.size() < pool.size())
     is_inside_.push_back(!domain_ || domain_(pool.point(is_inside_.size())));
-  const auto can_follow = [&](double power) {
+  if (has_arrived()) return;
+  power_ = highest_power(power_, [&](double power) {
     return effective_size(weights_at(pool, power)) >= effective_points;
-  };
-  if (has_arrived() || can_follow(1)) {
-    power_ = 1;
-    return;
-  }
-  // The power is found to a thousandth by halving its logarithm.
-  constexpr double least_power = 1e-100;
-  constexpr int halvings = 18;
-  double low = std::max(power_, least_power), high = 1;
-  for (int step = 0; step < halvings; ++step) {
-    const double middle = std::sqrt(low * high);
-    (can_follow(middle) ? low : high) = middle;
-  }
-  power_ = low;
+  });
+}
+
+/// The highest power at which these members are enough for a fit.
+double Tempering::own_power(const Pool& pool, const std::vector<std::size_t>& members) const {
+  return highest_power(0, [&](double power) {
+    return power <= power_ && cloud_with(pool, members, weights_at(pool, power)).effective_size >=
+                                  tuning::posterior_search::lagging_points;
+  });
 }
 
 void Tempering::fit(const Pool& pool, const Vector& weights) {
@@ -83,28 +93,36 @@ void Tempering::fit(const Pool& pool, const Vector& weights) {
   auto members = pool.assign(components_);
   Mixture next;
   leaps_.clear();
+  lagging_share_ = 0;
   for (std::size_t k = 0; k < components_.size(); ++k) {
     std::erase_if(members[k], [&](std::size_t i) { return !is_inside_[i]; });
-    const PointCloud cloud = cloud_with(pool, members[k], weights);
+    PointCloud cloud = cloud_with(pool, members[k], weights);
     const double share = cloud.total_weight() / total;
     if (share < negligible_share) continue;
     if (const auto leap = has_arrived() ? std::nullopt : leap_from(pool, members[k]);
         leap && leap->power > least_leap * power_)
       leaps_.emplace_back(widened(leap->normal, widening)).share = leap_share * share;
     if (cloud.effective_size < least_to_fit) {
-      NormalComponent& moved = next.emplace_back(components_[k]);
-      moved.share = share;
-      std::ranges::fill(moved.mean, 0);
-      for (std::size_t i = 0; i < cloud.points.size(); ++i)
-        add_scaled(cloud.weights[i] / (share * total), cloud.points[i], moved.mean);
+      // The others have let the power rise too fast for this one, so it follows at its own pace.
+      const double power = own_power(pool, members[k]);
+      cloud = cloud_with(pool, members[k], weights_at(pool, power));
+      lagging_share_ += power * least_lag < power_ ? share : 0;
+    }
+    if (cloud.effective_size < least_to_fit) {
+      next.emplace_back(components_[k]).share = share;
       continue;
     }
     const std::size_t taken = next.size() + components_.size() - k - 1;
     for (const PointCloud& part :
          split_cloud(cloud, {}, std::max(tuning::aim::most_components, taken + 1) - taken))
-      next.emplace_back(fit_normal(part, {})).share = part.total_weight() / total;
+      next.emplace_back(fit_normal(part, {})).share =
+          share * part.total_weight() / cloud.total_weight();
   }
   components_ = std::move(next);
+}
+
+bool Tempering::is_lagging() const {
+  return lagging_share_ > tuning::posterior_search::most_lagging_share;
 }
 
 void Tempering::join(const Tempering& other) {

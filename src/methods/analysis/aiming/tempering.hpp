@@ -34,15 +34,18 @@ class Tempering {
   const Mixture& components() const { return components_; }
   /// The guesses at higher powers.
   const Mixture& leaps() const { return leaps_; }
+  /// Whether a component that matters is fitted under a lower power than the others.
+  bool is_lagging() const;
 
  private:
+  double own_power(const Pool& pool, const std::vector<std::size_t>& members) const;
   Vector weights_at(const Pool& pool, double power) const;
 
   Domain domain_;
   /// Whether each point that it has seen is in the domain.
   std::vector<bool> is_inside_;
   Mixture components_, leaps_;
-  double power_ = 0;
+  double power_ = 0, lagging_share_ = 0;
 };
 
 /// Those of the members whose weights count for anything.
