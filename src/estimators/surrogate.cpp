@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "surrogates/polynomials.hpp"
 #include "surrogates/ridge_fit.hpp"
@@ -84,6 +85,7 @@ Surrogate::Surrogate(const Problem& problem, std::size_t output,
   }
   constexpr std::size_t fewest_points = std::size_t{2} * cross_folds;
   if (rows.values.size() < fewest_points || problem.control_variate == Use::off) return;
+  const std::size_t random = rows.values.size();
   const auto [low, high] = std::ranges::minmax(rows.values);
   for (std::size_t i = 0; i < std::min(chosen.size(), most_fitted_points); ++i) {
     // A node along a rotated axis is far in no single germ, but its value shows it.
@@ -96,21 +98,34 @@ Surrogate::Surrogate(const Problem& problem, std::size_t output,
     for (std::size_t i = 0; i < rows.nodes.size(); ++i)
       germs[j][i] = (*rows.nodes[i].first)[j][rows.nodes[i].second];
   }
+  const double left = fit(germs, rows.values, rows.folds, work);
+  if (left <= least_rough_share || rows.values.size() == random) return;
+  // Nodes that were chosen for a mean may crowd on a line, and pull the fit away from the rest.
+  std::vector<FittedPolynomial> with_chosen =
+      std::exchange(polynomials_, std::vector<FittedPolynomial>(cross_folds));
+  rows.values.resize(random);
+  rows.folds.resize(random);
+  if (fit(germs, rows.values, rows.folds, work) > left) polynomials_ = std::move(with_chosen);
+}
+
+/// Returns the share of the variance that is left.
+double Surrogate::fit(const Columns& germs, const Vector& values,
+                      const std::vector<unsigned>& folds, double work) {
   const auto fit_within = [&](FitLimits limits) {
-    CrossFit fit =
-        cross_fit(problem, germs.nodes(rows.values.size()), rows.values, rows.folds, {}, limits);
-    if (fit.polynomials.empty()) return 0.0;
-    polynomials_ = std::move(fit.polynomials);
-    return refine(germs, rows.values, rows.folds, fit.held_out, limits);
+    CrossFit found = cross_fit(*problem_, germs.nodes(values.size()), values, folds, {}, limits);
+    if (found.polynomials.empty()) return 1.0;
+    polynomials_ = std::move(found.polynomials);
+    return refine(germs, values, folds, found.held_out, limits);
   };
-  const auto is_high = [&](const ControlVariate::Term& term) {
-    return unbounded_degree(problem, term) > most_rough_degree;
+  const auto has_high_term = [&](const FittedPolynomial& fitted) {
+    return std::ranges::any_of(fitted.terms, [&](const ControlVariate::Term& term) {
+      return unbounded_degree(*problem_, term) > most_rough_degree;
+    });
   };
-  if (fit_within({work}) > least_rough_share &&
-      std::ranges::any_of(polynomials_, [&](const auto& fitted) {
-        return std::ranges::any_of(fitted.terms, is_high);
-      }))
-    fit_within({work, most_rough_degree});
+  const double left = fit_within({work});
+  return left > least_rough_share && std::ranges::any_of(polynomials_, has_high_term)
+             ? fit_within({work, most_rough_degree})
+             : left;
 }
 
 /// Takes ridge fits in place of the sparse ones, if they predict their folds clearly better.

@@ -38,6 +38,8 @@ class Surrogate {
   Vector at(unsigned fold, const Columns& germs, std::size_t count) const;
 
  private:
+  double fit(const Columns& germs, const Vector& values, const std::vector<unsigned>& folds,
+             double work);
   double refine(const Columns& germs, const Vector& values, const std::vector<unsigned>& folds,
                 const Vector& held_out, FitLimits limits);
 
