@@ -79,6 +79,9 @@ inline constexpr double most_noise = 12;
 /// factor.
 inline constexpr double fitted_share = 0.5, wide_share = 7.0 / 16, sweep_final_share = 1.0 / 16,
                         widening = 1.5;
+/// One normal for the whole tail takes up to this share first, and none if the regions raise the
+/// mean log-likelihood of the tail's points by so much.
+inline constexpr double most_whole_share = 0.8, decisive_gain = 0.7;
 }  // namespace region_search
 
 namespace posterior_search {

@@ -165,6 +165,33 @@ void RegionSearch::update(const Pool& pool) {
   }
   regions_ = std::move(next);
   prune();
+  fit_whole_tail(pool);
+}
+
+/// A tail that is one broad shell falls into many regions by chance, and they leave gaps between
+/// them. One normal then explains its points about as well, and earns a share of the final points.
+void RegionSearch::fit_whole_tail(const Pool& pool) {
+  using namespace tuning::region_search;
+  whole_.share = 0;
+  if (!has_arrived() || regions_.size() < 2) return;
+  Indices tail(pool.size());
+  std::iota(tail.begin(), tail.end(), 0);
+  std::erase_if(tail, [&](std::size_t i) { return !(pool.value(i) <= goal_); });
+  const PointCloud cloud = cloud_of(pool, tail);
+  NormalComponent whole = as_wide_as_weights(fit_normal(cloud, region_fit));
+  double total = 0, gain = 0;
+  for (const Region& region : regions_) total += region.mass;
+  Mixture parts;
+  for (const Region& region : regions_)
+    parts.push_back(with_share(as_wide_as_weights(region.fit), region.mass / total));
+  for (std::size_t i = 0; i < tail.size(); ++i) {
+    gain += cloud.weights[i] * (log_density_ratios(parts, cloud.points[i])[0] -
+                                log_density_ratios({whole}, cloud.points[i])[0]);
+  }
+  const auto by_chance = static_cast<double>((regions_.size() - 1) * pool.dim());
+  gain = gain / cloud.total_weight() - by_chance / cloud.effective_size;
+  whole_ =
+      with_share(std::move(whole), std::clamp(1 - gain / decisive_gain, 0.0, most_whole_share));
 }
 
 /// Lowers the region's level, and fits it or its parts to the points below that.
@@ -348,20 +375,21 @@ Mixture RegionSearch::proposal() const {
   for (const Region& region : regions_) {
     // The masses are rough, so the smallest get more than their due.
     constexpr double even_part = 0.2;
-    const double share =
-        (1 - even_part) * region.mass / total + even_part / static_cast<double>(regions_.size());
+    const double share = (1 - whole_.share) * ((1 - even_part) * region.mass / total +
+                                               even_part / static_cast<double>(regions_.size()));
     mixture.push_back(with_share(widened(region.fit, widening), fitted_share * share));
     mixture.push_back(with_share(as_wide_as_weights(region.fit), wide_share * share));
   }
+  if (whole_.share > 0) mixture.push_back(whole_);
   mixture.push_back(with_share(sweep(), sweep_final_share));
   return with_rounded_shares(std::move(mixture));
 }
 
 std::string RegionSearch::doubt() const {
-  if (regions_.empty())
-    return "was not reached by a search into the tail. It may be impossible, or rarer than 1e-25, "
-           "or "
-           "the output gives no hint of it";
+  if (regions_.empty()) {
+    return "was not reached by a search into the tail. It may be impossible, rarer than 1e-25 or "
+           "in too many regions, or the output may give no hint of it";
+  }
   if (!has_arrived()) return "was not reached by a search into the tail before its calls ran out";
   return has_strays_ || std::ranges::any_of(regions_, &Region::is_guessed)
              ? "has more regions than its search could follow"

@@ -45,6 +45,7 @@ class RegionSearch final : public AimSearch {
   std::vector<Region> advance(Region region, const Pool& pool,
                               const std::vector<std::size_t>& members, std::size_t most) const;
   void prune();
+  void fit_whole_tail(const Pool& pool);
   bool is_covered(std::span<const double> point) const;
   void start_regions(const Pool& pool);
   NormalComponent sweep() const;
@@ -53,6 +54,8 @@ class RegionSearch final : public AimSearch {
   std::vector<Region> regions_;
   /// The means of all regions that have been started from the sweep, or dropped.
   std::vector<Vector> visited_;
+  /// One normal for all regions, with its share of the final points.
+  NormalComponent whole_{.mean = {}, .share = 0};
   double goal_ = -HUGE_VAL;
   std::uint64_t calls_ = 0;
   bool has_swept_ = false, has_strays_ = false;
