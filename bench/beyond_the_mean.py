@@ -6,9 +6,9 @@ The exit status is 1 if a goal is missed.
 import argparse
 import sys
 
-from beyond import failures, indices, posteriors
+from beyond import distributions, failures, indices, inversion, posteriors
 
-SECTIONS = {"indices": indices, "failures": failures, "posteriors": posteriors}
+SECTIONS = {"distributions": distributions, "indices": indices, "failures": failures, "posteriors": posteriors, "inversion": inversion,}
 
 
 def main() -> int:
