@@ -296,8 +296,7 @@ def main() -> int:
         parser.error(f"{program} is not a program; build it, or name another with --program")
     names = [name for name, family in FAMILIES.items() if family.smooth or not arguments.smooth]
     if arguments.statistics:
-        modules = {module.__name__ for module in STATISTICS}
-        names = [name for name in names if FAMILIES[name].draw.__module__ in modules]
+        names = [name for name in names if name in STATISTICS]
     for pattern in arguments.only:
         if not fnmatch.filter(names, pattern):
             parser.error(f"no family matches {pattern}; there are {', '.join(names)}")

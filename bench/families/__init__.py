@@ -20,4 +20,9 @@ from .problem import FAMILIES, Integral, Problem
 __all__ = ["FAMILIES", "STATISTICS", "Integral", "Problem"]
 # Importing a module enters its families.
 MODULES = (jumps, kinks, ledges, outputs, own_models, poles, smooth, tails, weights)
-STATISTICS = (distributions, posteriors, sensitivities, tail_statistics)
+STATISTICS_MODULES = (distributions, posteriors, sensitivities, tail_statistics)
+STATISTICS = [
+    name
+    for name, family in FAMILIES.items()
+    if any(family.draw.__module__ == module.__name__ for module in STATISTICS_MODULES)
+]

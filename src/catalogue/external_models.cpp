@@ -8,7 +8,7 @@
 #include "core/require.hpp"
 #include "external/assembly.hpp"
 #include "mobiq/external/external.hpp"
-#include "problem/variables.hpp"
+#include "problem/variables/variables.hpp"
 #include "store/job_settings.hpp"
 #include "store/json.hpp"
 

@@ -14,7 +14,7 @@
 #include "methods/budget.hpp"
 #include "methods/few_solves/few_solves.hpp"
 #include "planning/planner.hpp"
-#include "problem/variables.hpp"
+#include "problem/variables/variables.hpp"
 #include "store/json.hpp"
 
 namespace mobiq {

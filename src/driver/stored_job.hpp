@@ -3,7 +3,7 @@
 
 #include "mobiq/core/settings.hpp"
 #include "problem/problem.hpp"
-#include "store/run_record.hpp"
+#include "store/records/run_record.hpp"
 
 namespace mobiq {
 

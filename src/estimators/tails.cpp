@@ -23,6 +23,21 @@ constexpr double residual_margin = 1.5;
 constexpr double fewest_hits_for_band = 2.5;
 /// The interval of weighted points holds only if so many effective ones are in the tail.
 constexpr double fewest_weighted_hits = 10;
+/// A chosen node says nothing of a tail if all that lies as far out has this share of its
+/// probability.
+constexpr double negligible_share = 1e-4;
+
+/// Chernoff's bound on the probability that the normal germs are as far out as at this node.
+double probability_beyond(const Problem& problem, const Columns& germs, std::size_t node) {
+  double count = 0, square = 0;
+  for (std::size_t j = 0; j < problem.dim; ++j) {
+    const Density& density = problem.density(j);
+    if (!density.is_normal()) continue;
+    ++count;
+    square += std::pow((germs[j][node] - density.location) / density.scale, 2);
+  }
+  return square > count ? std::exp((count - square + count * std::log(square / count)) / 2) : 1;
+}
 
 Vector times(double sign, Vector values) {
   for (double& value : values) value *= sign;
@@ -47,6 +62,8 @@ void TailEstimator::use_surrogate(const Surrogate& surrogate, const WeightedPoin
   if (chosen.size() == 0) return;
   chosen_values_ = times(sign_, chosen.values[output_]);
   chosen_predicted_ = times(sign_, surrogate.at(0, chosen.germs, chosen.size()));
+  for (std::size_t i = 0; i < chosen.size(); ++i)
+    chosen_rarities_.push_back(probability_beyond(problem_, chosen.germs, i));
 }
 
 Estimate TailEstimator::estimate(const Tail& tail) const {
@@ -208,7 +225,7 @@ Estimate TailEstimator::quantile(double probability, Way way) const {
 }
 
 /// Nothing unless some call is past the level, since the surrogate is then untested there.
-std::optional<double> TailEstimator::largest_residual(double level) const {
+std::optional<double> TailEstimator::largest_residual(double level, double probability) const {
   // Each has a point's distance from the level, and the size of its residual.
   std::vector<std::pair<double, double>> past, short_of;
   double largest = 0;
@@ -224,8 +241,10 @@ std::optional<double> TailEstimator::largest_residual(double level) const {
     if (std::isnan(values_[i])) return std::nullopt;
     note(values_[i], predicted_[i]);
   }
-  for (std::size_t i = 0; i < chosen_values_.size(); ++i)
-    note(chosen_values_[i], chosen_predicted_[i]);
+  for (std::size_t i = 0; i < chosen_values_.size(); ++i) {
+    if (chosen_rarities_[i] >= negligible_share * probability)
+      note(chosen_values_[i], chosen_predicted_[i]);
+  }
   if (!is_tested) return std::nullopt;
   std::ranges::sort(past);
   std::ranges::sort(short_of);
@@ -242,9 +261,9 @@ std::optional<double> TailEstimator::largest_residual(double level) const {
 }
 
 Estimate TailEstimator::banded_probability(double level) const {
-  const auto residual = largest_residual(level);
-  if (!residual) return {.doubt = "has no band"};
   Estimate found = surrogate_probability(level);
+  const auto residual = largest_residual(level, static_cast<double>(found.value));
+  if (!residual) return {.doubt = "has no band"};
   const long double factor = found.half_width() / found.std_error;
   found.low = surrogate_probability(level - *residual).low;
   found.high = surrogate_probability(level + *residual).high;
@@ -257,7 +276,7 @@ Estimate TailEstimator::banded_probability(double level) const {
 Estimate TailEstimator::banded_quantile(double probability) const {
   const std::vector<Step> function = steps(0, 0, 1);
   const double level = crossings(function, probability)[0];
-  const auto residual = std::isfinite(level) ? largest_residual(level) : std::nullopt;
+  const auto residual = std::isfinite(level) ? largest_residual(level, probability) : std::nullopt;
   if (!residual) return {.doubt = "has no band"};
   const Estimate at_level = surrogate_probability(level);
   Estimate found{level, crossings(function, probability - at_level.half_width())[0] - *residual,

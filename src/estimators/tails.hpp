@@ -46,7 +46,7 @@ class TailEstimator {
   Estimate surrogate_probability(double level) const;
   Estimate banded_probability(double level) const;
   Estimate banded_quantile(double probability) const;
-  std::optional<double> largest_residual(double level) const;
+  std::optional<double> largest_residual(double level, double probability) const;
   double weight_near(double level) const;
   std::vector<Step> steps(double of_values, double of_surrogate, double of_dense) const;
 
@@ -56,7 +56,7 @@ class TailEstimator {
   const WeightedPoints& points_;
   const WeightedPoints* dense_ = nullptr;
   /// All are multiplied by the sign.
-  Vector values_, predicted_, at_dense_, chosen_values_, chosen_predicted_;
+  Vector values_, predicted_, at_dense_, chosen_values_, chosen_predicted_, chosen_rarities_;
 };
 
 }  // namespace mobiq

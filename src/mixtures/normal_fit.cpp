@@ -253,9 +253,8 @@ NormalComponent fit_normal(const PointCloud& cloud, const FitOptions& options,
 std::vector<PointCloud> split_cloud(const PointCloud& cloud, const FitOptions& options,
                                     std::size_t most) {
   // Looking ahead triples the fits, which are slow in many variables.
-  constexpr std::size_t most_to_look_ahead = 16, most_to_look_twice = 4;
-  const std::size_t dim = cloud.points[0].size();
-  const int patience = dim <= most_to_look_twice ? 2 : dim <= most_to_look_ahead ? 1 : 0;
+  constexpr std::size_t most_to_look_ahead = 16;
+  const int patience = cloud.points[0].size() <= most_to_look_ahead ? 1 : 0;
   return best_partition(as_one_part(cloud, cloud, options), cloud, options, most, patience).parts;
 }
 

@@ -6,7 +6,7 @@
 
 #include "core/primes.hpp"
 #include "core/require.hpp"
-#include "problem/variables.hpp"
+#include "problem/variables/variables.hpp"
 #include "rules/point_set.hpp"
 
 namespace mobiq {

@@ -4,7 +4,7 @@
 #include <bit>
 #include <numeric>
 
-#include "problem/variables.hpp"
+#include "problem/variables/variables.hpp"
 #include "sampling/mixture_points.hpp"
 #include "sampling/rotation.hpp"
 

@@ -1,6 +1,6 @@
 mobiq_part(store
   SOURCES durable_file.cpp hdf5.cpp job_settings.cpp json.cpp modes_file.cpp run_file.cpp
-          run_record.cpp sample_arrays.cpp
+          records/run_record.cpp records/sample_arrays.cpp
   USES statistics
   LINKS HDF5::HDF5 nlohmann_json::nlohmann_json)
 # In a unity build GCC takes hdf5.cpp for a header, and objects to its private types as members.

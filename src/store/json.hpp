@@ -6,7 +6,7 @@
 
 #include "mobiq/core/settings.hpp"
 #include "mobiq/estimation/result.hpp"
-#include "store/analysis_record.hpp"
+#include "store/records/analysis_record.hpp"
 
 namespace mobiq {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "store/durable_file.hpp"
-#include "store/run_record.hpp"
+#include "store/records/run_record.hpp"
 
 namespace mobiq {
 

@@ -1,6 +1,6 @@
 #include "driver/resuming.hpp"
 #include "mobiq/mobiq.hpp"
-#include "store/run_record.hpp"
+#include "store/records/run_record.hpp"
 #include "support/checks.hpp"
 #include "support/scratch_folder.hpp"
 

@@ -85,7 +85,7 @@ TEST(Library, BadOptionsThrow) {
       {[](Options& o) { o.if_exists = IfExists::resume; }, "`output`"},
       {[](Options&) { Weight::normal(0, 0); }, "positive scale"},
       {[](Options&) { Weight::uniform(1, 1); }, "lower end"},
-      {[&](Options&) { Weight::student(nan); }, "degrees of freedom"},
+      {[&](Options&) { Weight::student(nan); }, "not a finite number"},
       {[](Options&) { Weight::callable([](double x) { return std::sin(x); }); }, "not negative"},
       {[](Options&) { Weight::callable(nullptr); }, "empty function"},
       {[](Options&) { batch_model(nullptr); }, "empty function"},

@@ -1,4 +1,4 @@
-#include "problem/covariance.hpp"
+#include "problem/variables/covariance.hpp"
 
 #include <algorithm>
 #include <charconv>

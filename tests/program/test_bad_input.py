@@ -57,7 +57,7 @@ run --expr x --rule dnet.txt --points 16 | at most 8
 run --expr x --rule plattice.txt --points 8 | exactly 16 | change --points
 run --expr x --rule two-columns.txt | give --points
 run --expr x --rule job.ini | rule file 'job.ini', line 2
-run --expr x --weight gamma(a) | is not known | student(nu)
+run --expr x --weight pareto(2) | is not known | student(nu)
 run --expr x --weight normal(1) | number of parameters
 run --expr x --weight normal(0,-1) | positive scale
 run --expr x --weight uniform(1,0) | lower end

@@ -17,7 +17,7 @@ from calibration import (
     run_cases,
 )
 from calibration_cases import draw_case, draw_cases
-from families import FAMILIES, Integral
+from families import FAMILIES, STATISTICS, Integral
 
 SEED = 1
 # The scatter of the replicates says least about the error of these, so they get more runs.
@@ -31,6 +31,8 @@ TREACHEROUS = {
     "rare_union",
 }
 RUNS, TREACHEROUS_RUNS, BUDGET = 4, 24, 200
+# Few tails or posteriors are within reach of the smaller budget.
+STATISTICS_BUDGET = 1000
 # Any change to a plan draws the errors anew. A program that just meets a target may fail its test
 # with this probability.
 FALSE_ALARM = 0.005
@@ -65,7 +67,9 @@ def with_points(folder):
 
 @pytest.fixture(scope="module")
 def with_budget(folder):
-    cases = draw_cases(SEED, list(FAMILIES), RUNS * len(FAMILIES), BUDGET)
+    means = [family for family in FAMILIES if family not in STATISTICS]
+    cases = draw_cases(SEED, means, RUNS * len(means), BUDGET)
+    cases += draw_cases(SEED, STATISTICS, RUNS * len(STATISTICS), STATISTICS_BUDGET)
     return list(run_cases(cases, PROGRAM, folder, jobs=1))
 
 

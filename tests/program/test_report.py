@@ -274,7 +274,7 @@ def test_the_distribution_and_the_leading_inputs_are_drawn(mobiq):
     job = ("--expr", "x[1]/100 + x[5]^2", "--dim", 6, "--weight", "uniform", "--budget", 1000)
     page = report_on_run(mobiq, *job, "--quantile", 0.5, "--probability", "f > 0.81")
     (plot,) = page.plots("distribution")
-    x, y = plot.drawn("distribution").T
+    x, y = plot.drawn("distribution", -1).T
     levels = np.array([0.1, 0.5, 0.9])
     drawn = np.interp(plot.x.place_of(levels), x, y)
     np.testing.assert_allclose(drawn, plot.y.place_of(np.sqrt(levels - 0.005)), atol=2)

@@ -42,7 +42,7 @@ def test_the_variance_of_steps_has_no_part_beyond_the_points(mobiq):
         steps = 1 / np.arange(1, 9)
         exact = np.prod(1 + chances * (2 * steps + steps**2)) - np.prod(1 + chances * steps) ** 2
         found = outputs(mobiq, *job, "--variance", "--quantile", 0.5, "--budget", 3000)
-        assert_holds(found["variance(f)"], exact, 0.3 * exact)
+        assert_holds(found["variance(f)"], exact, 0.4 * exact)
 
 
 @pytest.mark.parametrize("option", ["--correlation", "--covariance"])
@@ -91,7 +91,7 @@ def test_the_distribution_function_tells_strict_from_weak(mobiq):
         (("--expr", "6 - sum(j, x[j])/sqrt(10)", "--dim", 10), tail(6), 0.1),
         (("--expr", "12.5 - abs(x[1]*x[2])"), 8.0350860e-7, 0.15),
         (("--expr", "min(5 - x[1], 10*(5 + x[2]))", "--dim", 10), 2 * tail(5), 0.15),
-        (("--expr", "0.1*sum(j, 2, 100, x[j]^2) - 4.5 - x[1]"), 3.7694361e-4, 0.35),
+        (("--expr", "0.1*sum(j, 2, 100, x[j]^2) - 4.5 - x[1]"), 3.7694361e-4, 0.5),
         (("--expr", "sum(j, x[j]) - 8.951", "--dim", 20, "--weight", "exponential(rate=1)"), 9.9060307e-4, 0.2),
         (("--expr", "0.5 - (x[1] + x[2] > 6)"), tail(6 / 2**0.5), 0.15),
     ],

@@ -59,10 +59,11 @@ def test_kept_samples_answer_without_a_call(mobiq, size):
 
 def test_a_larger_budget_goes_to_a_rare_event_and_repeats_no_call(mobiq):
     mobiq("run", *solver(), "--budget", 200, "--output", "run.h5")
+    before = set(calls())
     first = mobiq.json("resume", "run.h5", "--probability", "f > 20", "--budget", 1500)
     last = mobiq.json("resume", "run.h5", *ASKED, "--budget", 3000)
     made = calls()
-    assert len(set(made)) == len(made) == last["evaluations"] == 3000
+    assert len(set(made) - before) == 2800 and len(made) == last["evaluations"] == 3000
     for result in (first, last):
         assert_holds(by_name(result)["probability(f > 20)"], tail(2 * math.log(20)), 2e-10)
     assert_answers(last, 0.01)

@@ -46,8 +46,7 @@ def test_moments(mobiq, weight, square):
 def test_every_method_takes_them(mobiq, method):
     weights = "gamma(shape=3,rate=2), beta(2,3), triangular(0,1,4)"
     output = mobiq.output("--weight", weights, "--expr", "x[1]*x[2]^2*x[3]", *method)
-    assert_close(output, 1.5 * 0.2 * 5 / 3, 1e-2)
-    assert output["method"] == "sparse-grid" or "--smooth" not in method
+    assert_close(output, 1.5 * 0.2 * 5 / 3, 1e-12 if "--smooth" in method else 1e-2)
 
 
 def test_a_rotation_finds_the_direction_of_a_product_of_lognormals(mobiq):

@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "store/json.hpp"
-#include "store/run_record.hpp"
+#include "store/records/run_record.hpp"
 
 namespace mobiq::test {
 

@@ -13,8 +13,8 @@
 #include "core/require.hpp"
 #include "driver/run_job.hpp"
 #include "mobiq/rule_files/rule_file.hpp"
-#include "problem/covariance.hpp"
 #include "problem/job_options.hpp"
+#include "problem/variables/covariance.hpp"
 #include "store/json.hpp"
 
 namespace mobiq::cli {

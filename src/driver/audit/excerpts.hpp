@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "store/run_record.hpp"
+#include "store/records/run_record.hpp"
 
 namespace mobiq {
 

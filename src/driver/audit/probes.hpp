@@ -4,7 +4,7 @@
 
 #include "parallel/work.hpp"
 #include "sampling/node_source.hpp"
-#include "store/run_record.hpp"
+#include "store/records/run_record.hpp"
 
 namespace mobiq {
 

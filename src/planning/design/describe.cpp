@@ -1,7 +1,7 @@
 #include "core/text.hpp"
 #include "maps/node_map.hpp"
 #include "planning/planner.hpp"
-#include "problem/variables.hpp"
+#include "problem/variables/variables.hpp"
 #include "rules/point_set.hpp"
 #include "statistics/replicates.hpp"
 

@@ -5,8 +5,8 @@
 #include <map>
 
 #include "core/require.hpp"
-#include "problem/copula.hpp"
-#include "problem/variables.hpp"
+#include "problem/variables/copula.hpp"
+#include "problem/variables/variables.hpp"
 
 namespace mobiq {
 namespace {

@@ -1,4 +1,4 @@
-#include "problem/copula.hpp"
+#include "problem/variables/copula.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "problem/covariance_rounding.hpp"
+#include "problem/variables/covariance_rounding.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "problem/covariance.hpp"
+#include "problem/variables/covariance.hpp"
 
 namespace mobiq {
 

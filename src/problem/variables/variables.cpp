@@ -1,4 +1,4 @@
-#include "problem/variables.hpp"
+#include "problem/variables/variables.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -7,7 +7,7 @@
 
 #include "core/require.hpp"
 #include "distributions/scores.hpp"
-#include "problem/copula.hpp"
+#include "problem/variables/copula.hpp"
 #include "simd/linear.hpp"
 
 namespace mobiq {

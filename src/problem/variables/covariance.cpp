@@ -1,4 +1,4 @@
-#include "problem/covariance.hpp"
+#include "problem/variables/covariance.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 
 #include "core/require.hpp"
 #include "dense/decompositions.hpp"
-#include "problem/covariance_rounding.hpp"
+#include "problem/variables/covariance_rounding.hpp"
 
 namespace mobiq {
 namespace {

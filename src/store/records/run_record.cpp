@@ -1,4 +1,4 @@
-#include "store/run_record.hpp"
+#include "store/records/run_record.hpp"
 
 #include <unistd.h>
 
@@ -12,7 +12,7 @@
 #include "statistics/fields.hpp"
 #include "store/hdf5.hpp"
 #include "store/json.hpp"
-#include "store/sample_arrays.hpp"
+#include "store/records/sample_arrays.hpp"
 
 namespace mobiq {
 namespace {

@@ -5,7 +5,7 @@
 #include "mobiq/core/settings.hpp"
 #include "mobiq/estimation/result.hpp"
 #include "sampling/tasks.hpp"
-#include "store/analysis_record.hpp"
+#include "store/records/analysis_record.hpp"
 #include "sums/sample_log.hpp"
 
 namespace mobiq {

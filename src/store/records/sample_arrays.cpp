@@ -1,4 +1,4 @@
-#include "store/sample_arrays.hpp"
+#include "store/records/sample_arrays.hpp"
 
 namespace mobiq {
 namespace {
