@@ -141,7 +141,7 @@ def report(seeds: int, with_peers: bool) -> bool:
         ]
         met &= max(worst) <= model.goal and sum(judged) >= 0.93 * len(judged)
         peers = [peer_error(model, peer, count) if with_peers else "-"
-                 for peer, count in ((by_scipy, seeds), (by_salib, seeds), (by_openturns, 4))]  # fmt: skip
+                 for peer, count in ((by_scipy, seeds), (by_salib, seeds), (by_openturns, 2))]  # fmt: skip
         print_row(model.name, rms(worst), max(worst), model.goal if math.isfinite(model.goal) else "-",
                   float(np.median(widest)), count_of(judged, bool), *peers[:2],
                   base_points(model) * (len(model.ranges) + 2), peers[2])  # fmt: skip

@@ -80,7 +80,7 @@ TEST(NormalFit, SplitsFourBlobsButNotOne) {
   }
   const auto four = draws_from(with_rounded_shares(blobs), 80),
              one = draws_from({thin_plate()}, 500);
-  EXPECT_EQ(split_cloud(even_cloud(four), {}, 24).size(), 4U);
+  EXPECT_EQ(split_cloud(even_cloud(four), {.least_scale = 0.7}, 24).size(), 4U);
   EXPECT_EQ(split_cloud(even_cloud(four), {}, 2).size(), 2U);
   EXPECT_EQ(split_cloud(even_cloud(one), {}, 24).size(), 1U);
 }

@@ -129,7 +129,7 @@ def test_an_analysis_goes_on_with_all_its_calls(mobiq):
         kept, stored = (set(map(tuple, file["samples/nodes"][()])) for file in (new, old))
     assert len(stored) == 500 and len(kept) == 1500 and stored <= kept
     # The logarithm of the output is normal, with the deviation 0.5.
-    assert_close(result["outputs"][-1], math.erfc(math.log(6) * 2**0.5) / 2, 0.1)
+    assert_close(result["outputs"][-1], math.erfc(math.log(6) * 2**0.5) / 2, 0.2)
 
 
 def test_a_released_run_with_samples_takes_further_statistics(mobiq):

@@ -213,3 +213,19 @@ def test_a_budget_that_is_too_small_for_the_tolerance_says_so(mobiq):
 )
 def test_refusals(mobiq, words, message):
     assert message in mobiq.refusal("run", *SUM, *words)
+
+
+def test_a_posterior_with_eight_narrow_modes_is_right_or_unreliable(mobiq):
+    """A component that spans two modes has few effective points, and lags behind the others."""
+    x = np.linspace(-2, 2, 40001)
+    density = np.exp(-(((x * x - 1) / 0.05) ** 2) / 2 - (x - 0.3) ** 2 / 2) / (2 * math.pi) ** 0.5
+    exact = 3 * math.log(density.sum() * (x[1] - x[0]))
+    job = ("--expr", "-sum(j, ((x[j]^2 - 1)/0.05)^2)/2", "--dim", 3, "--weight", "normal(0.3,1)")
+    done = 0
+    for seed in range(10):
+        words = (*job, "--log-likelihood", "f", "--budget", 5000, "--seed", seed)
+        result = mobiq.json("run", *words, code=None)
+        if result["status"] == "done":
+            done += 1
+            assert_holds(by_name(result)["log_evidence"], exact, 0.5)
+    assert done >= 7
