@@ -2,12 +2,18 @@ cmake_minimum_required(VERSION 3.21)
 project(mobiq VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Weighted integrals over R^d by Möbius-transformed lattices and nets")
 
+string(COMPARE EQUAL ${CMAKE_SYSTEM_NAME} Linux on_linux)
 option(MOBIQ_TESTS "Build the tests and examples" ${PROJECT_IS_TOP_LEVEL})
 option(MOBIQ_WERROR "Treat warnings as errors" OFF)
+option(MOBIQ_EXTERNAL "Plugins, programs, commands and servers as models; needs Linux" ${on_linux})
 set(MOBIQ_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
-if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+# A parent project keeps its own build type. If it has none, only this folder is optimised.
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release)
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

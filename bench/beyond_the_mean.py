@@ -8,7 +8,13 @@ import sys
 
 from beyond import distributions, failures, indices, inversion, posteriors
 
-SECTIONS = {"distributions": distributions, "indices": indices, "failures": failures, "posteriors": posteriors, "inversion": inversion,}
+SECTIONS = {
+    "distributions": distributions,
+    "indices": indices,
+    "failures": failures,
+    "posteriors": posteriors,
+    "inversion": inversion,
+}
 
 
 def main() -> int:

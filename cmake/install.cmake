@@ -17,6 +17,9 @@ install(FILES README.md TYPE DOC)
 install(DIRECTORY docs examples jobs lattices TYPE DOC USE_SOURCE_PERMISSIONS
         PATTERN __pycache__ EXCLUDE)
 
+# The pages link to these.
+install(DIRECTORY include/mobiq/external DESTINATION ${CMAKE_INSTALL_DOCDIR}/include/mobiq)
+
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/mobiq)
 write_basic_package_version_file(mobiq-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(EXPORT mobiq-targets NAMESPACE mobiq:: DESTINATION ${package_folder})

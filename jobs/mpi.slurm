@@ -7,6 +7,13 @@
 #SBATCH --signal=USR1@120
 set -euo pipefail
 
+# SLURM_MPI_TYPE chooses how srun starts MPI. Without it or a default of the site, one is guessed.
+if [[ -z ${SLURM_MPI_TYPE:-} ]] && scontrol show config | grep -E '^MpiDefault *= *(none|.null.)' >/dev/null; then
+  for type in cray_shasta pmix pmi2; do
+    [[ $(srun --mpi=list 2>&1) == *$type* ]] && export SLURM_MPI_TYPE=$type && break
+  done
+fi
+
 # Load the modules that mobiq was built with here. MOBIQ names the program if it is not on the PATH.
-srun --mpi=pmix --kill-on-bad-exit "${MOBIQ:-mobiq}" run "${1:?name a job file}" \
+srun --kill-on-bad-exit "${MOBIQ:-mobiq}" run "${1:?name a job file}" \
   --output "${2:?name the output file}" --resume

@@ -10,6 +10,13 @@
 #SBATCH --open-mode=append
 set -euo pipefail
 
+# SLURM_MPI_TYPE chooses how srun starts MPI. Without it or a default of the site, one is guessed.
+if [[ -z ${SLURM_MPI_TYPE:-} ]] && scontrol show config | grep -E '^MpiDefault *= *(none|.null.)' >/dev/null; then
+  for type in cray_shasta pmix pmi2; do
+    [[ $(srun --mpi=list 2>&1) == *$type* ]] && export SLURM_MPI_TYPE=$type && break
+  done
+fi
+
 # Load the modules that mobiq was built with here. MOBIQ names the program if it is not on the PATH.
 mobiq=${MOBIQ:-mobiq}
 job=${1:?name a job file}
@@ -17,7 +24,7 @@ output=${2:?name the output file}
 max_restarts=${MAX_RESTARTS:-100}
 
 code=0
-srun --mpi=pmix --kill-on-bad-exit "$mobiq" run "$job" --output "$output" --resume || code=$?
+srun --kill-on-bad-exit "$mobiq" run "$job" --output "$output" --resume || code=$?
 
 # Above 128 a rank was killed, perhaps by srun as another exited, so the file has the last word.
 ((code == 75 || code > 128)) || exit "$code"

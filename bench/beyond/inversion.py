@@ -18,7 +18,8 @@ CALLS, REPLICATES, LOG_POINTS = 5000, 16, 16
 
 def sine_modes() -> Array:
     waves = sorted(
-        itertools.product(range(1, TERMS + 1), repeat=2), key=lambda k: (k[0] ** 2 + k[1] ** 2, k[1])
+        itertools.product(range(1, TERMS + 1), repeat=2),
+        key=lambda k: (k[0] ** 2 + k[1] ** 2, k[1]),
     )
     angles = np.pi * (np.arange(CELLS) + 0.5) / CELLS
     modes = [np.outer(np.sin(in_y * angles), np.sin(in_x * angles)) for in_x, in_y in waves[:TERMS]]
@@ -50,7 +51,11 @@ def from_the_prior(seed: int) -> list[float]:
 
 def report(seeds: int, _with_peers: bool) -> bool:
     words: list[object] = ["--model=diffusion2d", "--mesh", CELLS, "--dim", TERMS, "--decay", DECAY]
-    words += ["--amplitude", AMPLITUDE, *(f"--quantity=u({x},{y})" for x, y in [*MEASURED, PREDICTED])]
+    words += [
+        "--amplitude",
+        AMPLITUDE,
+        *(f"--quantity=u({x},{y})" for x, y in [*MEASURED, PREDICTED]),
+    ]
     words += [f"--observe=u({x},{y}) = {u} +- {NOISE}" for (x, y), u in MEASURED.items()]
     runs = over_seeds(seeds, *words, "--budget", CALLS)
     long_runs = np.array([from_the_prior(seed) for seed in range(REPLICATES)]).T

@@ -13,7 +13,7 @@ namespace mobiq::catalogue {
 namespace {
 
 /// A run has exactly one of these options.
-constexpr std::array model_sources{"expr", "model", "plugin", "exec", "umbridge"};
+constexpr std::array model_sources{"expr", "model", "plugin", "exec", "command", "umbridge"};
 
 /// Formulas share these options of external models.
 constexpr std::array options_of_formulas{"outputs", "model-cost"};
@@ -72,7 +72,8 @@ void require_one_model(const SettingsReader& read) {
     if (read.has(name)) given.push_back("--" + name);
   }
   require(!given.empty(),
-          "say what to integrate with --expr or --model, or with --plugin, --exec or --umbridge; "
+          "say what to integrate with --expr or --model, or with --command, --exec, --plugin or "
+          "--umbridge; "
           "see 'mobiq run --help'");
   if (given.size() > 1) throw InputError(concat("give ", given[0], " or ", given[1], ", not both"));
 }
@@ -134,7 +135,8 @@ void drop_replaced_model(Settings& under, const Settings& over) {
 }
 
 bool names_external_model(const Settings& settings) {
-  return settings.contains("plugin") || settings.contains("exec") || settings.contains("umbridge");
+  return settings.contains("plugin") || settings.contains("exec") || settings.contains("command") ||
+         settings.contains("umbridge");
 }
 
 }  // namespace mobiq::catalogue

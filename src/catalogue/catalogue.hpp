@@ -34,10 +34,14 @@ void complete_model_settings(Settings& settings, const Host& host = {});
 /// Makes the model that completed settings name, for the variables of `job`. Throws InputError.
 Model model_from_settings(const Settings& settings, const Job& job, const Host& host = {});
 
+/// Solves once with the command that completed settings name, and prints what went in and out.
+void dry_run(const Settings& settings, const Host& host,
+             const std::function<void(const std::string&)>& print);
+
 /// Removes from `under` the model that `over` replaces, and the options that only served it.
 void drop_replaced_model(Settings& under, const Settings& over);
 
-/// Whether the settings name a plugin, a program or a server.
+/// Whether the settings name a plugin, a program, a command or a server.
 bool names_external_model(const Settings& settings);
 
 }  // namespace mobiq::catalogue

@@ -7,6 +7,7 @@
 #include "core/columns.hpp"
 #include "core/require.hpp"
 #include "external/assembly.hpp"
+#include "external/command/dry_run.hpp"
 #include "mobiq/external/external.hpp"
 #include "problem/variables/variables.hpp"
 #include "store/job_settings.hpp"
@@ -22,6 +23,23 @@ OptionGroup external_options() {
   using enum OnResume;
   // clang-format off
   return {"Your own model", {
+    {"command", "CMD", "a solver that runs once for each point, in a fresh folder",
+     if_same_model, holds_semicolons},
+    {"template", "FILE", "is copied there with {{NAME}}, {{formula}} or {{formula:12.5e}} filled in; repeat for more",
+     if_same_model, names_file},
+    {"link", "PATH", "a further file or folder that the command reads; repeat for more",
+     if_same_model, names_file},
+    {"copy", "PATH", "the same, for one that it writes to",
+     if_same_model, names_file},
+    {"result", "FILE", "where the command leaves the outputs (default: its standard output)",
+     if_same_model},
+    {"extract", "'NAME=REGEX'", "an output is the first group of the last match; repeat for more",
+     if_same_model, holds_semicolons},
+    {"success", "REGEX", "a result that does not match is a failure",
+     free, holds_semicolons},
+    {"scratch", "DIR", "where the points' folders are made, such as '$TMPDIR' (default: here)",
+     free},
+    {"dry-run", "", "solve once, and show the filled templates and what was extracted"},
     {"plugin", "LIB.so", "a shared library with mobiq's C interface",
      if_same_model, names_file},
     {"exec", "CMD", "a program that answers each line of d numbers with a line of outputs",
@@ -33,7 +51,7 @@ OptionGroup external_options() {
     {"model-config", "TEXT", "passed to the model; for a server, a JSON object",
      fixed, holds_semicolons},
     {"model-name", "NAME", "which of a server's models"},
-    {"model-folder", "DIR", "where a plugin or program runs (default: here)",
+    {"model-folder", "DIR", "where a plugin or program runs, or a command's failures are kept (default: here)",
      if_same_model},
     {"model-cost", "SECONDS", "about what a point takes, for the plan; one, or one for each level",
      fixed, is_list | holds_semicolons},
@@ -77,10 +95,13 @@ ExternalOptions external_options_from(const SettingsReader& read, const Job& job
 void refuse_idle_options(const SettingsReader& read) {
   for (const std::string name : {"model-name", "level-key"})
     require(!read.has(name) || read.has("umbridge"), "--", name, " belongs to --umbridge; drop it");
+  for (const std::string name :
+       {"template", "link", "copy", "result", "extract", "success", "scratch", "dry-run"})
+    require(!read.has(name) || read.has("command"), "--", name, " belongs to --command; drop it");
   for (const std::string name : {"level-order", "level-key"})
     require(!read.has(name) || read.has("levels"), "--", name, " needs --levels");
   require(!read.has("model-folder") || !read.has("umbridge"),
-          "--model-folder belongs to --plugin or --exec; drop it");
+          "--model-folder belongs to --plugin or --exec, or to --command; drop it");
 }
 
 /// A multilevel run sums the corrections beyond its finest level as a geometric series. Those of
@@ -106,21 +127,44 @@ void require_geometric_levels(const std::vector<double>& levels) {
           "more. Make --levels sizes such as 10,20,40, or numbers of refinements such as 0,1,2");
 }
 
-/// The point is near the middle of the weights, but not at it, where a model might be singular.
-/// Its offsets are the fractional parts of j / √2, in tenths of the scale, so no two are equal.
-std::vector<double> trial_point(const Job& job) {
+/// The first point is near the middle of the weights, but not at it, where a model might be
+/// singular. Its offsets are the fractional parts of j / √2, in tenths of the scale, so no two are
+/// equal. The others are spread over one scale around the middle.
+std::vector<std::vector<double>> trial_points(const Job& job, std::size_t count) {
   if (stated_dim(job) == 0) return {};
   const Problem problem = make_problem(job, 0, {"f"});
   const std::size_t dim = problem.dim;
-  const Columns germs(dim, 1), spare(dim, 1);
+  const Columns germs(dim, count), spare(dim, count);
   for (std::size_t j = 0; j < dim; ++j) {
-    const double offset = std::fmod(static_cast<double>(j + 1) * std::sqrt(0.5), 1) / 10;
-    germs[j][0] = problem.density(j).location + problem.density(j).scale * offset;
+    for (std::size_t i = 0; i < count; ++i) {
+      const double step = static_cast<double>(i) / static_cast<double>(count);
+      const double part = std::fmod(static_cast<double>(j + 1) * std::sqrt(0.5) + step, 1);
+      germs[j][i] = problem.density(j).location +
+                    problem.density(j).scale * (i == 0 ? part / 10 : part - 0.5);
+    }
   }
-  const Nodes node = model_variables(problem, germs.values(1), spare.values(1));
-  std::vector<double> point(dim);
-  for (std::size_t j = 0; j < dim; ++j) point[j] = node[j][0];
-  return point;
+  const Nodes nodes = model_variables(problem, germs.values(count), spare.values(count));
+  std::vector points(count, std::vector<double>(dim));
+  for (std::size_t j = 0; j < dim; ++j) {
+    for (std::size_t i = 0; i < count; ++i) points[i][j] = nodes[j][i];
+  }
+  return points;
+}
+
+Command command_from(const SettingsReader& read, const Job& job) {
+  constexpr std::size_t points_to_check_formats = 16;
+  Command command{.command = read.text("command").value_or(""),
+                  .templates = read.texts("template"),
+                  .links = read.texts("link"),
+                  .copies = read.texts("copy"),
+                  .result = read.text("result").value_or(""),
+                  .extractions = read.texts("extract"),
+                  .success = read.text("success").value_or(""),
+                  .folder = read.text("model-folder").value_or(""),
+                  .scratch = read.text("scratch").value_or(""),
+                  .trial_points = trial_points(job, points_to_check_formats)};
+  for (const Variable& variable : job.variables) command.variables.push_back(variable.name);
+  return command;
 }
 
 Model start_model(const SettingsReader& read, const ExternalOptions& options,
@@ -130,14 +174,16 @@ Model start_model(const SettingsReader& read, const ExternalOptions& options,
   if (const auto command = read.text("exec"))
     return program_model({*command, folder, point}, options);
   return umbridge_model({read.list("umbridge"), read.text("model-name").value_or(""),
-                         read.text("level-key").value_or("level"), host.task, host.tasks},
+                         read.text("level-key").value_or("level"), host.task, host.tasks,
+                         read.texts(external::vector_sizes_key)},
                         options);
 }
 
 Model own_model(const SettingsReader& read, const Job& job, const ExternalOptions& options,
                 const Host& host) {
-  const bool needs_trial = read.has("exec") && options.outputs.empty();
-  const auto point = needs_trial ? trial_point(job) : std::vector<double>{};
+  if (read.has("command")) return command_model(command_from(read, job), options);
+  const bool needs_trial = read.has("exec") && options.outputs.empty() && options.dim > 0;
+  const auto point = needs_trial ? trial_points(job, 1)[0] : std::vector<double>{};
   if (host.on_starting) host.on_starting(true);
   Model model = start_model(read, options, point, host);
   if (host.on_starting) host.on_starting(false);
@@ -153,12 +199,20 @@ void complete_external_settings(Settings& settings, const Host& host) {
   if (job.multilevel) require_geometric_levels(options.levels);
   // The inspection is made by one process, which has all servers to itself.
   const Model model = own_model(read, job, options, {.on_starting = host.on_starting});
+  // These must come before any solve, and from one rank.
+  if (host.on_notice) std::ranges::for_each(model.notes, host.on_notice);
   Settings found = model.identity;
   found["dim"] = {concat(model.dim)};
   found["outputs"] = model.outputs;
   found[calls_made_key] = {concat(model.calls_made)};
-  if (const auto command = read.text("exec"); command && job.budget > 0)
-    found[solver_files_key] = {digest_of_solver_files(*command, found.at("model-folder").at(0))};
+  if (const auto command = read.text(read.has("exec") ? "exec" : "command");
+      command && job.budget > 0) {
+    std::vector<std::string> inputs = read.texts("link");
+    std::ranges::copy(read.texts("copy"), std::back_inserter(inputs));
+    // A command runs elsewhere, so it reaches programs only by their full paths or as inputs.
+    const std::string folder = read.has("exec") ? found.at("model-folder").at(0) : "/";
+    found[solver_files_key] = {digest_of_solver_files(*command, folder, inputs)};
+  }
   // The other ranks and the file get the settings as JSON, which would change such bytes.
   const Settings passed_on = settings_from_json(json_text(found));
   for (const auto& [name, values] : found) {
@@ -171,8 +225,8 @@ void complete_external_settings(Settings& settings, const Host& host) {
 }  // namespace
 
 const ModelFamily& external_family() {
-  static const ModelFamily family{"--plugin, --exec or --umbridge", external_options(),
-                                  complete_external_settings};
+  static const ModelFamily family{"--plugin, --exec or --umbridge, or to --command",
+                                  external_options(), complete_external_settings};
   return family;
 }
 
@@ -190,10 +244,20 @@ void apply_outputs_and_cost(const SettingsReader& read, Model& model) {
   model.options["model-cost"] = model.identity["model-cost"] = {exact_text(options.cost[0])};
 }
 
+void dry_run(const Settings& settings, const Host& host,
+             const std::function<void(const std::string&)>& print) {
+  const SettingsReader read(settings);
+  const Job job = job_from_settings(settings);
+  ExternalOptions options = external_options_from(read, job, host);
+  options.interrupt = host.interrupt;
+  external::dry_run(command_from(read, job), options, print);
+}
+
 Model external_model_from(const SettingsReader& read, const Job& job, const Host& host) {
   ExternalOptions options = external_options_from(read, job, host);
   options.inspect = false;
   Model model = own_model(read, job, options, host);
+  model.notes.clear();
   model.calls_made = read.count(calls_made_key, 0, 1).value_or(0);
   if (read.has(solver_files_key))
     model.options[solver_files_key] = model.identity[solver_files_key] =

@@ -4,7 +4,7 @@ mobiq_part(cli
           options/command_table.cpp options/help.cpp options/option_table.cpp settings/amounts.cpp
           settings/inputs.cpp settings/job_file.cpp settings/named_files.cpp settings/overlay.cpp
           terminal/csv.cpp terminal/output_file.cpp terminal/printing.cpp terminal/progress.cpp
-          terminal/signals.cpp
+          terminal/signals.cpp terminal/watchdog.cpp
   USES approximation catalogue driver report
   LINKS Boost::program_options)
 

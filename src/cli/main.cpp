@@ -5,6 +5,7 @@
 
 #include "cli/options/help.hpp"
 #include "cli/terminal/signals.hpp"
+#include "cli/terminal/watchdog.hpp"
 #include "core/failure.hpp"
 #include "core/input/settings_reader.hpp"
 #include "core/require.hpp"
@@ -40,16 +41,28 @@ int carry_out(const CommandEntry* entry, const std::vector<std::string>& words,
     together(*team, [&] {
       arguments = parse_arguments(entry->command, {words.begin() + 1, words.end()});
     });
-    if (!entry->is_parallel() && team->rank() > 0) return exit_done;
-    if (entry->is_parallel())
-      watch_preparation(team->rank(), SettingsReader(arguments.settings).flag("json"));
     const int code = entry->carry_out({arguments, team, interrupt_flag(), clock});
     if (!std::cout.flush())
       throw SystemError("cannot write to standard output; check the disk's free space");
     return code;
   } catch (...) {
-    set_preparing(false);
+    enter(Phase::printing);
     return complain(team->rank() == 0);
+  }
+}
+
+/// MPI's own start waits for every rank, so the command line's time limit must hold before it.
+void watch_from_the_start(const CommandEntry& entry, const std::vector<std::string>& words,
+                          const Launcher& launcher) {
+  catch_signals();
+  start_watchdog(launcher.task, launcher.offers_mpi && launcher.tasks > 1);
+  try {
+    const Settings given =
+        parse_arguments(entry.command, {words.begin() + 1, words.end()}).settings;
+    const SettingsReader read(given);
+    set_watch({.limit = read.number("time-limit").value_or(0), .as_json = read.flag("json")});
+  } catch (const InputError&) {
+    // One rank says what is wrong, once MPI has started.
   }
 }
 
@@ -65,11 +78,22 @@ int start(const std::vector<std::string>& words) {
     if (launcher.task == 0) std::cout << *answer;
     return exit_done;
   }
-  if (entry && entry->is_parallel()) catch_signals();
-  if (entry && !entry->is_parallel() && !launcher.offers_mpi) launcher = {};
+  if (entry && entry->is_parallel()) watch_from_the_start(*entry, words, launcher);
+  if (entry && !entry->is_parallel()) {
+    // A task's script may run such a command after the others have gone, so it starts no MPI.
+    if (launcher.offers_mpi && launcher.task > 0) return exit_done;
+    launcher = {};
+  }
   try {
     const World world(launcher);
-    return carry_out(entry, words, world.team(), clock);
+    const int code = carry_out(entry, words, world.team(), clock);
+    std::cout.flush();
+    leave_soon(code);
+    if (world.team()->is_abandoned()) {
+      end_launcher_soon();
+      abort_mpi(code);
+    }
+    return code;
   } catch (...) {
     // The first task to exit may end the job, so the one that explains goes first.
     if (launcher.task > 0) std::this_thread::sleep_for(std::chrono::milliseconds(500));
@@ -85,5 +109,5 @@ int main(int argc, char** argv) {
   std::cout.flush();
   std::fflush(nullptr);
   // A thread may still be inside a slow model, so static objects must stay.
-  std::quick_exit(code);
+  std::_Exit(code);
 }

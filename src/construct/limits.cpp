@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "construct/weights.hpp"
-#include "core/memory.hpp"
+#include "core/host.hpp"
 #include "core/text.hpp"
 #include "mobiq/core/error.hpp"
 

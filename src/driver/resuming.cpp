@@ -8,6 +8,7 @@
 #include "catalogue/solver_files.hpp"
 #include "core/require.hpp"
 #include "driver/run_options.hpp"
+#include "external/assembly.hpp"
 #include "problem/job_options.hpp"
 
 namespace mobiq {
@@ -21,7 +22,9 @@ std::string option_of_key(const std::string& key) {
 }
 
 OnResume rule_for_key(const std::string& key) {
-  if (key == default_points_key || key == catalogue::solver_files_key) return OnResume::free;
+  if (key == default_points_key || key == catalogue::solver_files_key ||
+      key == external::vector_sizes_key)
+    return OnResume::free;
   const Option* const option = find_run_option(option_of_key(key));
   if (option == nullptr) return OnResume::fixed;
   // The contents of a file may change only if the user vouches for the model.

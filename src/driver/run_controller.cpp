@@ -24,6 +24,8 @@ namespace {
 /// The share and its cap, in seconds, leave time for the calls of the model that are under way.
 constexpr double stop_margin_share = 0.1;
 constexpr double most_stop_margin = 10;
+/// A launcher takes some seconds more to end a job that has lost a rank.
+constexpr double abort_margin_share = 0.2, most_abort_margin = 5;
 /// Stopping saves up to twice, and a periodic save may have just begun.
 constexpr double saves_while_stopping = 3;
 /// mpirun kills a second after it passes on TERM, so a stopping run waits only this many seconds
@@ -289,6 +291,7 @@ void RunController::compute_for_audit(const TaskSet& task_set, const std::vector
       on_tally(done.piece, read_tally(done.result, position));
       progress.done += done.piece.end - done.piece.begin;
     });
+    note_silent_ranks();
     audit_busy_seconds_ += coordinator_.traffic().busy_seconds - busy_before;
     progress.seconds = clock_.seconds();
     if (options_.on_progress) options_.on_progress(progress);
@@ -384,7 +387,12 @@ RunController::Arrivals RunController::poll() {
     segment_completed_ = true;
     if (!problem_.fields.empty()) fold_fields(record_.ledger, segment);
   });
+  note_silent_ranks();
   return arrivals;
+}
+
+void RunController::note_silent_ranks() {
+  for (const std::string& notice : coordinator_.take_notices()) note(notice);
 }
 
 void RunController::keep_samples(std::size_t task, std::span<const std::uint64_t> words) {
@@ -403,8 +411,10 @@ void RunController::keep_samples(std::size_t task, std::span<const std::uint64_t
 
 bool RunController::must_stop() const {
   if (coordinator_.signalled() || (options_.interrupt && *options_.interrupt)) return true;
-  const double margin = std::min(stop_margin_share * options_.time_limit, most_stop_margin) +
-                        saves_while_stopping * last_save_seconds_;
+  double margin = std::min(stop_margin_share * options_.time_limit, most_stop_margin) +
+                  saves_while_stopping * last_save_seconds_;
+  if (coordinator_.may_have_lost_a_rank())
+    margin += std::min(abort_margin_share * options_.time_limit, most_abort_margin);
   return options_.time_limit > 0 && clock_.seconds() > options_.time_limit - margin;
 }
 
@@ -419,7 +429,7 @@ void RunController::wind_down(Status status) {
   };
   double grace = options_.stop_grace.value_or(HUGE_VAL);
   if (options_.stop_grace && options_.time_limit > 0) {
-    grace = std::min(grace, (options_.time_limit - clock_.seconds()) / 2);
+    grace = std::min(grace, (options_.time_limit - clock_.seconds()) / 3);
   }
   gather_for(std::min(grace, wait_before_first_save));
   save();

@@ -51,6 +51,7 @@ class RunController final : private Executor {
     double work = 0;
   };
   Arrivals poll();
+  void note_silent_ranks();
   void keep_samples(std::size_t task, std::span<const std::uint64_t> words);
   bool must_stop() const;
   void wind_down(Status status);

@@ -1,5 +1,7 @@
 #include "driver/run_job.hpp"
 
+#include <cmath>
+
 #include "core/digest.hpp"
 #include "core/require.hpp"
 #include "driver/run_controller.hpp"
@@ -14,6 +16,16 @@ namespace {
 /// little.
 constexpr double reports_per_checkpoint = 4;
 
+/// Idle ranks answer at once. A caller that goes on with its communicator waits longer than one
+/// that is about to exit, and neither takes over a third of the time that is left.
+double farewell_patience(const Options& options, const Stopwatch& clock) {
+  constexpr double least = 0.5, before_exit = 3;
+  const double usual =
+      options.stop_grace ? std::min(options.rank_timeout, before_exit) : options.rank_timeout;
+  const double left = options.time_limit > 0 ? options.time_limit - clock.seconds() : HUGE_VAL;
+  return std::max(std::min(usual, left / 3), options.stop_grace ? least : before_exit);
+}
+
 /// Runs the job on rank 0. The other ranks get the result as JSON, or else the encoded failure.
 Result direct(Team& team, const WorkerSetup& setup, const Problem& problem, const Options& options,
               const StoredJob& job, const Stopwatch& clock) {
@@ -23,10 +35,13 @@ Result direct(Team& team, const WorkerSetup& setup, const Problem& problem, cons
     result = RunController(problem, options, coordinator, clock).run(job);
   } catch (...) {
     const Failure failure = Failure::current();
-    coordinator.dismiss(failure.encoded());
+    coordinator.dismiss(failure.encoded(), farewell_patience(options, clock));
     failure.raise();
   }
-  if (team.size() > 1) coordinator.dismiss(json_text(result, ResultDetail::whole));
+  if (team.size() == 1) return result;
+  coordinator.dismiss(json_text(result, ResultDetail::whole), farewell_patience(options, clock));
+  for (std::string& notice : coordinator.take_notices())
+    result.warnings.push_back(std::move(notice));
   return result;
 }
 

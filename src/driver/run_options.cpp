@@ -19,6 +19,7 @@ const OptionGroup& machine_options() {
     {"checkpoint-every", "SECONDS", "(default 60)", free},
     {"time-limit", "SECONDS", "checkpoint and exit with 75 within this time", free},
     {"stop-grace", "SECONDS", "how long a stopping run waits for calls of the model (default 2)", free},
+    {"rank-timeout", "SECONDS", "the others take over from a rank that is silent for so long (default 15)", free},
     {"threads", "T", "in each rank (default 1)", free}}};
   // clang-format on
   return group;
@@ -54,6 +55,7 @@ Options options_from_settings(const Settings& settings) {
   options.stop_grace = read.number("stop-grace");
   require(options.stop_grace.value_or(0) >= 0,
           "--stop-grace must be a number of seconds, 0 or more");
+  options.rank_timeout = read.number("rank-timeout").value_or(options.rank_timeout);
   options.time_limit = read.number("time-limit").value_or(0);
   require(!read.has("checkpoint-every") || read.has("output"),
           "--checkpoint-every needs a file; give --output");
@@ -65,6 +67,7 @@ void check_machine_options(const Options& options) {
           max_threads);
   require(options.checkpoint_every > 0, "--checkpoint-every must be a positive number of seconds");
   require(options.time_limit >= 0, "--time-limit must be a positive number of seconds");
+  require(options.rank_timeout >= 0.1, "--rank-timeout must be 0.1 seconds or more");
   require(options.if_exists != IfExists::resume || !options.output.empty(),
           "--resume needs --output");
 }

@@ -58,6 +58,7 @@ WorkerSetup worker_setup(std::shared_ptr<const Problem> problem, const Options& 
   setup.threads = options.threads;
   setup.batch = batch_limits(*problem);
   setup.abandon_threads = options.stop_grace.has_value();
+  setup.rank_timeout = options.rank_timeout;
   setup.make_worker = [problem = std::move(problem)] {
     return std::make_unique<TaskWorker>(problem);
   };

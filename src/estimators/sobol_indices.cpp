@@ -76,8 +76,7 @@ VarianceParts::VarianceParts(const Problem& problem, std::size_t output,
   variance_.clip(0, HUGE_VALL);
 }
 
-VarianceParts::Explained VarianceParts::explained_part(
-    const std::function<bool(const ControlVariate::Term&)>& keeps) const {
+VarianceParts::Explained VarianceParts::explained_part(const Keeps& keeps) const {
   std::vector<FittedPolynomial> parts(cross_folds);
   std::array<double, cross_folds> squares{};
   for (unsigned fold = 0; fold < cross_folds; ++fold) {
@@ -157,20 +156,37 @@ Vector VarianceParts::residuals_at(const WeightedPoints& redrawn) const {
   return residuals;
 }
 
+/// On all points of one net, a product of many variables can mimic a jump in another. The folds
+/// then confirm a term that is not there. So the interval also reaches to where fresh points would
+/// put it.
+void VarianceParts::allow_for_aliasing(Estimate& index, const Explained& explained,
+                                       const VarianceParts& fresh, const Keeps& keeps) const {
+  if (!(fresh.mean_square_ > 0)) return;
+  const long double before = index.half_width();
+  const long double gap =
+      fresh.ratio(fresh.explained_part(keeps), 0, 0).value - ratio(explained, 0, 0).value;
+  if (!(std::abs(gap) > 0 && before > 0)) return;
+  (gap < 0 ? index.low : index.high) += gap;
+  // A gap within the noise is no reason to move the estimate.
+  index.value += gap * gap * gap / (gap * gap + before * before);
+  index.std_error *= index.half_width() / before;
+}
+
 std::vector<IndexPair> VarianceParts::indices(const PickFreeze& pick_freeze) const {
   const std::vector<VariableGroup>& groups = problem_.requests.groups;
   if (!(mean_square_ > 0))
     return {groups.size(), {{.doubt = variance_.doubt}, {.doubt = variance_.doubt}}};
   const Vector all_redrawn = pick_freeze.empty() ? Vector{} : residuals_at(pick_freeze.back());
+  std::optional<VarianceParts> fresh;
+  if (!pick_freeze.empty()) fresh.emplace(problem_, output_, pick_freeze.back(), surrogate_);
   std::vector<IndexPair> pairs;
   for (std::size_t g = 0; g < groups.size(); ++g) {
     const auto is_member = [&](const ControlVariate::Factor& factor) {
       return std::ranges::binary_search(groups[g].germs, factor.variable);
     };
-    const Explained alone =
-        explained_part([&](const auto& term) { return std::ranges::all_of(term, is_member); });
-    const Explained at_all =
-        explained_part([&](const auto& term) { return std::ranges::any_of(term, is_member); });
+    const auto is_alone = [&](const auto& term) { return std::ranges::all_of(term, is_member); };
+    const auto takes_part = [&](const auto& term) { return std::ranges::any_of(term, is_member); };
+    const Explained alone = explained_part(is_alone), at_all = explained_part(takes_part);
     IndexPair pair{bounded_index(alone), bounded_index(at_all)};
     if (!pick_freeze.empty()) {
       // The estimators of Saltelli and others (2010) and of Jansen (1999), for the residuals.
@@ -191,6 +207,8 @@ std::vector<IndexPair> VarianceParts::indices(const PickFreeze& pick_freeze) con
       };
       improve(pair.first_order, alone, first);
       improve(pair.total, at_all, total);
+      allow_for_aliasing(pair.first_order, alone, *fresh, is_alone);
+      allow_for_aliasing(pair.total, at_all, *fresh, takes_part);
     }
     for (Estimate* index : {&pair.first_order, &pair.total}) {
       // One group has all of the variance.

@@ -43,13 +43,17 @@ class VarianceParts {
     double square;
   };
 
+  using Keeps = std::function<bool(const ControlVariate::Term&)>;
+
   /// P keeps these terms of the surrogate.
-  Explained explained_part(const std::function<bool(const ControlVariate::Term&)>& keeps) const;
+  Explained explained_part(const Keeps& keeps) const;
   /// The index whose numerator is the mean of `explained`, plus `share` of the residuals' variance,
   /// plus `added`.
   Estimate ratio(const Explained& explained, double share, double added) const;
   Estimate bounded_index(const Explained& explained) const;
   Estimate measured_index(const Explained& explained, const Estimate& residual_part) const;
+  void allow_for_aliasing(Estimate& index, const Explained& explained, const VarianceParts& fresh,
+                          const Keeps& keeps) const;
   Vector residuals_at(const WeightedPoints& redrawn) const;
 
   const Problem& problem_;

@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+
+#include "core/text.hpp"
 
 namespace mobiq {
 
@@ -10,7 +13,8 @@ Coordinator::Coordinator(Team& team, const WorkerSetup& setup, double longest_sl
       pool_(setup),
       batch_(setup.batch),
       longest_slice_(longest_slice),
-      ranks_(team.size()) {
+      ranks_(team.size()),
+      roll_call_(team.size(), setup.rank_timeout) {
   add_rank(0, setup.threads);
 }
 
@@ -30,7 +34,8 @@ std::optional<Message> Coordinator::receive() {
   if (message) {
     ++traffic_.messages;
     traffic_.bytes += message->bytes();
-    quiet_.restart();
+    if (message->kind != heartbeat_message) quiet_.restart();
+    if (message->kind == greeting_message) roll_call_.set_host(message->rank, message->text);
   }
   return message;
 }
@@ -50,23 +55,60 @@ void Coordinator::poll(const OnDone& on_done) {
   for (const Report& report : pool_.collect(wait)) accept(0, report, on_done);
   // Nothing is handed out in this loop, so it ends after one message from each thread.
   while (const auto message = receive()) {
+    if (roll_call_.hear(message->rank)) welcome_back(message->rank);
     if (message->kind == greeting_message)
       add_rank(message->rank, static_cast<unsigned>(message->words[0]));
     if (message->kind == report_message) accept(message->rank, to_report(*message), on_done);
     if (message->kind == signal_message) signalled_ = true;
   }
+  write_off(roll_call_.newly_silent());
+  if (team_.size() > 1 &&
+      since_heartbeat_.seconds() > roll_call_.timeout() / heartbeats_per_timeout) {
+    send(1, {heartbeat_message});
+    since_heartbeat_.restart();
+  }
   hand_out();
 }
 
-void Coordinator::accept(int rank, const Report& report, const OnDone& on_done) {
-  --busy_;
-  idle_.emplace_back(rank, report.thread);
-  traffic_.busy_seconds += report.seconds;
-  if (!failure_) failure_ = report.failure;
-  for (auto piece = report.undone.rbegin(); !halted_ && piece != report.undone.rend(); ++piece) {
+void Coordinator::requeue(const std::vector<Piece>& pieces) {
+  for (auto piece = pieces.rbegin(); !halted_ && piece != pieces.rend(); ++piece) {
     queue_.push_front(*piece);
     queued_work_ += piece->work();
   }
+}
+
+void Coordinator::write_off(const std::vector<int>& silent) {
+  if (silent.empty()) return;
+  for (const int rank : silent) {
+    for (Slot& slot : ranks_[rank].slots) {
+      if (slot.pieces.empty()) continue;
+      requeue(std::exchange(slot.pieces, {}));
+      slot.is_written_off = true;
+      --busy_;
+    }
+  }
+  std::erase_if(idle_, [&](const auto& thread) { return roll_call_.is_silent(thread.first); });
+  notices_.push_back(concat("no word from ", roll_call_.names_of(silent), " for ",
+                            roll_call_.timeout(),
+                            " s; the other ranks take over, which changes no result"));
+}
+
+void Coordinator::welcome_back(int rank) {
+  const std::vector<Slot>& slots = ranks_[rank].slots;
+  for (std::size_t thread = 0; thread < slots.size(); ++thread) {
+    if (!slots[thread].is_written_off) idle_.emplace_back(rank, thread);
+  }
+  notices_.push_back(concat(roll_call_.names_of({rank}), " answers again"));
+}
+
+void Coordinator::accept(int rank, const Report& report, const OnDone& on_done) {
+  idle_.emplace_back(rank, report.thread);
+  if (std::exchange(ranks_[rank].slots[report.thread].is_written_off, false)) return;
+  --busy_;
+  roll_call_.expect(rank, -1);
+  traffic_.busy_seconds += report.seconds;
+  if (!failure_) failure_ = report.failure;
+  requeue(report.undone);
   double work = 0;
   for (const Report::Done& done : report.done) {
     work += done.piece.work();
@@ -87,7 +129,7 @@ void Coordinator::hand_out() {
   while (!failure_ && !queue_.empty() && !idle_.empty()) {
     const auto [rank, thread] = idle_.front();
     idle_.pop_front();
-    const Slot& slot = ranks_[rank].slots[thread];
+    Slot& slot = ranks_[rank].slots[thread];
     const double slice = slice_seconds();
     // A speed measured on a few points may be luck, so an assignment grows only so fast.
     const double trusted = std::min(slot.work_per_second * slice,
@@ -95,7 +137,9 @@ void Coordinator::hand_out() {
     const double share = std::max(queued_work_ / (2 * threads), slot.work_per_second * 5e-4);
     Assignment assignment{thread, 2 * slice,
                           take_pieces(threads > 1 ? std::min(trusted, share) : trusted)};
+    slot.pieces = assignment.pieces;
     ++busy_;
+    roll_call_.expect(rank, 1);
     if (rank == 0) {
       pool_.assign(std::move(assignment));
       continue;
@@ -137,16 +181,30 @@ void Coordinator::halt() {
   for (int rank = 1; rank < team_.size(); ++rank) send(rank, {halt_message});
 }
 
-void Coordinator::dismiss(const std::string& outcome) {
-  for (int rank = 1; rank < team_.size(); ++rank) send(rank, {dismissal_message, {}, outcome});
-  // Each rank's farewell is its last message, so none is left for a later run to find.
-  for (int present = team_.size() - 1; present > 0;) {
-    const auto message = receive();
-    if (!message)
-      std::this_thread::sleep_for(std::chrono::duration<double>(nap_seconds(quiet_.seconds())));
-    if (message && message->kind == farewell_message) --present;
+void Coordinator::dismiss(const std::string& outcome, double patience) {
+  std::set<int> awaited, silent;
+  for (int rank = 1; rank < team_.size(); ++rank) {
+    send(rank, {dismissal_message, {}, outcome});
+    (roll_call_.is_silent(rank) ? silent : awaited).insert(rank);
   }
-  team_.flush();
+  // Each rank's farewell is its last message, so none is left for a later run to find.
+  for (Stopwatch since_word; !awaited.empty();) {
+    if (const auto message = receive()) {
+      since_word.restart();
+      if (silent.erase(message->rank) > 0) awaited.insert(message->rank);
+      if (message->kind == farewell_message) awaited.erase(message->rank);
+      continue;
+    }
+    if (since_word.seconds() > patience) break;
+    std::this_thread::sleep_for(std::chrono::duration<double>(nap_seconds(quiet_.seconds())));
+  }
+  if (awaited.empty() && silent.empty()) return team_.flush();
+  team_.abandon();
+  if (!awaited.empty()) {
+    notices_.push_back(concat("no word from ",
+                              roll_call_.names_of({awaited.begin(), awaited.end()}),
+                              " at the end of the run"));
+  }
 }
 
 }  // namespace mobiq

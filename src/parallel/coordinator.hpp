@@ -1,12 +1,14 @@
 // Dynamic load balancing. Rank 0 hands ranges to whichever thread, on any rank, is free. A range is
 // sized to take one time slice at that thread's measured speed. Ranges shrink as the work runs out,
-// so that all threads end together.
+// so that all threads end together. The ranges of a rank that falls silent go to the others.
 #pragma once
 
 #include <atomic>
 #include <deque>
+#include <utility>
 
 #include "core/stopwatch.hpp"
+#include "parallel/roll_call.hpp"
 #include "parallel/thread_pool.hpp"
 
 namespace mobiq {
@@ -36,20 +38,28 @@ class Coordinator {
   void halt();
   /// Whether all that was to be handed out has been reported on.
   bool finished() const { return queue_.empty() && busy_ == 0; }
-  /// Ends `follow` on the other ranks, which return `outcome`.
-  void dismiss(const std::string& outcome);
+  /// Ends `follow` on the other ranks, which return `outcome`. If one is silent, or does not answer
+  /// within `patience` seconds of the others, the team is abandoned.
+  void dismiss(const std::string& outcome, double patience);
 
   /// The first failure that any thread reported. No work is handed out after it.
   const std::optional<Failure>& failure() const { return failure_; }
   /// Whether another rank was interrupted.
   bool signalled() const { return signalled_; }
+  bool may_have_lost_a_rank() const { return roll_call_.has_doubts(); }
+  /// Lines about ranks that have fallen silent or come back since the last call.
+  std::vector<std::string> take_notices() { return std::exchange(notices_, {}); }
   const Traffic& traffic() const { return traffic_; }
 
  private:
-  /// The size and speed of a thread's last assignment; 0 before the first.
   struct Slot {
+    /// The size and speed of the thread's last assignment; 0 before the first.
     double work = 0;
     double work_per_second = 0;
+    /// What it has in hand.
+    std::vector<Piece> pieces{};
+    /// Those have gone to others, so its report on them counts for nothing.
+    bool is_written_off = false;
   };
   /// What the coordinator knows of one rank: its threads, and whether it has the current task set.
   struct Rank {
@@ -61,6 +71,9 @@ class Coordinator {
   void send(int rank, const Message& message);
   std::optional<Message> receive();
   void accept(int rank, const Report& report, const OnDone& on_done);
+  void requeue(const std::vector<Piece>& pieces);
+  void write_off(const std::vector<int>& silent);
+  void welcome_back(int rank);
   void hand_out();
   /// Takes about this much work, and at least one piece, from the front of the queue.
   std::vector<Piece> take_pieces(double work);
@@ -71,6 +84,8 @@ class Coordinator {
   BatchLimits batch_;
   double longest_slice_;
   std::vector<Rank> ranks_;
+  RollCall roll_call_;
+  std::vector<std::string> notices_;
   /// The rank and thread of each thread that waits for work.
   std::deque<std::pair<int, std::uint64_t>> idle_;
   std::size_t busy_ = 0;
@@ -83,6 +98,7 @@ class Coordinator {
   std::optional<Failure> failure_;
   /// The time since a message last came or an assignment was sent.
   Stopwatch quiet_;
+  Stopwatch since_heartbeat_;
   Traffic traffic_;
 };
 

@@ -1,6 +1,9 @@
 #include "parallel/launch.hpp"
 
+#include <unistd.h>
+
 #include <cstdlib>
+#include <fstream>
 
 #include "core/require.hpp"
 
@@ -18,6 +21,16 @@ std::optional<int> first_number(std::initializer_list<const char*> names) {
 std::string_view mpi_override() {
   const char* setting = std::getenv("MOBIQ_MPI");
   return setting ? setting : "";
+}
+
+/// Under `srun --pty bash` only task 0 has the terminal, so what is typed there runs alone. A
+/// launcher that is started from that shell passes its variables on.
+bool is_typed_in_srun(const Launcher& launcher) {
+  if (std::getenv("SLURM_PTY_PORT") == nullptr || launcher.task > 0 || mpi_override() == "always" ||
+      first_number({"OMPI_COMM_WORLD_SIZE", "MPI_LOCALNRANKS", "MV2_COMM_WORLD_SIZE"}))
+    return false;
+  const bool is_run_by_a_shell = getsid(0) != getpid() && std::ifstream("/dev/tty").is_open();
+  return !launcher.offers_mpi || is_run_by_a_shell;
 }
 
 }  // namespace
@@ -38,7 +51,7 @@ Launcher detect_launcher() {
   const auto slurm_size = in_step ? first_number({"SLURM_STEP_NUM_TASKS", "SLURM_NTASKS"})
                                   : first_number({"SLURM_STEP_NUM_TASKS"});
   launcher.tasks = std::max(mpi_size.value_or(slurm_size.value_or(1)), launcher.task + 1);
-  return launcher;
+  return is_typed_in_srun(launcher) ? Launcher{} : launcher;
 }
 
 World::World(const Launcher& launcher) {
@@ -52,7 +65,7 @@ World::World(const Launcher& launcher) {
   throw InputError(concat(
       "the launcher started ", launcher.tasks,
       " tasks, but as separate one-rank jobs that would each do all the work. Use "
-      "'srun --mpi=pmix' or the mpirun of ",
+      "'srun --mpi=pmix', or another type from 'srun --mpi=list', or the mpirun of ",
       mpi_version(),
       ", which mobiq was built with. Set MOBIQ_MPI=never if the tasks are meant to be separate, or "
       "MOBIQ_MPI=always to try MPI under a launcher that mobiq does not know"));

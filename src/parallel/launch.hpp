@@ -39,6 +39,8 @@ class World {
 // These are defined in mpi.cpp, with all other MPI calls.
 std::shared_ptr<Team> start_mpi();
 void stop_mpi();
+/// Asks the launcher to end every rank, also those that are stopped.
+void abort_mpi(int code);
 std::string mpi_version();
 
 }  // namespace mobiq

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -34,10 +35,16 @@ class Team {
   virtual std::optional<Message> receive() { return std::nullopt; }
   /// Waits until everything sent has left.
   virtual void flush() {}
+  /// Records that some rank no longer answers. Steps that need all ranks then throw SystemError.
+  virtual void abandon() {}
+  virtual bool is_abandoned() const { return false; }
 
   // All ranks must call these two together.
   virtual std::string broadcast(const std::string& text, int /*root*/) { return text; }
   virtual int minimum(int value) { return value; }
+
+  /// On rank 1 during a run, the seconds since it last heard from rank 0. Any thread may read it.
+  std::atomic<double> silence_of_first_rank = 0;
 };
 
 /// Runs `step` on every rank. If it throws on any, all throw the error of the lowest such rank.

@@ -16,6 +16,7 @@ struct ThreadPool::Shared {
   /// Where one thread waits for its next assignment.
   struct Mailbox {
     std::optional<Assignment> assignment;
+    std::shared_ptr<const std::string> task_set;
     bool working = false;
     std::condition_variable changed;
   };
@@ -46,7 +47,7 @@ class ThreadPool::PoolThread {
       mailbox.changed.wait(lock, [&] { return mailbox.assignment || shared_->dismissed; });
       if (shared_->dismissed) return;
       const Assignment assignment = *std::exchange(mailbox.assignment, std::nullopt);
-      const auto task_set = shared_->task_set;
+      const auto task_set = mailbox.task_set;
       mailbox.working = true;
       lock.unlock();
       Report report = carry_out(assignment, task_set);
@@ -143,6 +144,7 @@ void ThreadPool::assign(Assignment assignment) {
     return;
   }
   shared_->mailboxes[index].assignment = std::move(assignment);
+  shared_->mailboxes[index].task_set = shared_->task_set;
   shared_->mailboxes[index].changed.notify_one();
 }
 

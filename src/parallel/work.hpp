@@ -47,6 +47,8 @@ struct WorkerSetup {
   /// Whether the pool, at its end, detaches a thread that is still inside the model rather than
   /// wait.
   bool abandon_threads = false;
+  /// A rank that has work and says nothing for so many seconds is silent.
+  double rank_timeout = 15;
 };
 
 /// The pieces that the coordinator gives to one thread at a time.
@@ -71,9 +73,10 @@ struct Report {
   std::optional<Failure> failure;
 };
 
-/// The protocol. Each rank greets rank 0 with its number of threads. It then gets task sets and
-/// assignments, and reports on each assignment. A signal tells rank 0 of an interrupt, and a halt
-/// asks for early reports. The dismissal carries the run's outcome, and a farewell answers it.
+/// The protocol. Each rank greets rank 0 with its number of threads and its host. It then gets
+/// task sets and assignments, and reports on each assignment. During a long one it sends
+/// heartbeats, and rank 0 always sends them to rank 1. A signal tells rank 0 of an interrupt, and a
+/// halt asks for early reports. The dismissal carries the run's outcome, and a farewell answers it.
 enum MessageKind : std::uint64_t {
   // From rank 0.
   task_set_message,
@@ -83,9 +86,13 @@ enum MessageKind : std::uint64_t {
   // To rank 0.
   greeting_message,
   report_message,
+  heartbeat_message,
   signal_message,
   farewell_message
 };
+
+/// A few heartbeats may be late, and their rank is still not taken for silent.
+inline constexpr double heartbeats_per_timeout = 5;
 
 /// These four pack assignments and reports into messages, and unpack them.
 Message to_message(const Assignment& assignment);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/memory.hpp"
+#include "core/host.hpp"
 #include "core/require.hpp"
 #include "pde/solver/solver.hpp"
 

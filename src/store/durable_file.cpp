@@ -1,7 +1,6 @@
 #include "store/durable_file.hpp"
 
 #include <fcntl.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -9,10 +8,8 @@
 #include <cstring>
 #include <filesystem>
 #include <random>
-#include <thread>
 
 #include "core/require.hpp"
-#include "core/stopwatch.hpp"
 
 namespace mobiq {
 namespace {
@@ -57,12 +54,7 @@ void keep_as(const std::string& path, const std::string& backup) {
   unlink(temporary.c_str());
 }
 
-bool is_same_file(int descriptor, const std::string& path) {
-  struct stat held {};
-  struct stat named {};
-  return fstat(descriptor, &held) == 0 && stat(path.c_str(), &named) == 0 &&
-         held.st_ino == named.st_ino;
-}
+}  // namespace
 
 void remove_temporaries(const std::string& path) {
   const std::string prefix = concat(fs::path(path).filename().string(), temporary_mark);
@@ -75,8 +67,6 @@ void remove_temporaries(const std::string& path) {
     }
   }
 }
-
-}  // namespace
 
 void replace_file(const std::string& path, std::string_view bytes,
                   const std::optional<std::string>& backup) {
@@ -121,34 +111,6 @@ std::string writable_path(const std::string& path) {
   require(problem == 0, message,
           "; choose an --output in a folder that exists and that you may write to");
   return target;
-}
-
-FileLock::FileLock(const std::string& path) : lock_path_(path + ".lock") {
-  constexpr double patience_seconds = 4;
-  for (const Stopwatch clock;; close(descriptor_)) {
-    descriptor_ = open(lock_path_.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    require(descriptor_ >= 0, "cannot write ", in_quotes(lock_path_), ": ", std::strerror(errno),
-            "; choose another --output");
-    if (flock(descriptor_, LOCK_EX | LOCK_NB) == 0) {
-      // The last holder may have removed the file between our opening and locking it.
-      if (is_same_file(descriptor_, lock_path_)) break;
-    } else if (errno != EWOULDBLOCK && errno != EINTR) {
-      return;
-    }
-    if (clock.seconds() > patience_seconds) {
-      close(descriptor_);
-      throw InputError(
-          concat(in_quotes(path),
-                 " is in use by another job; wait for that to end, or choose another --output"));
-    }
-    std::this_thread::sleep_for(std::chrono::milliseconds(20));
-  }
-  remove_temporaries(path);
-}
-
-FileLock::~FileLock() {
-  unlink(lock_path_.c_str());
-  close(descriptor_);
 }
 
 }  // namespace mobiq

@@ -19,20 +19,7 @@ std::string link_target(const std::string& path);
 /// The `link_target` of `path`. Throws InputError unless a file can be put there.
 std::string writable_path(const std::string& path);
 
-/// Keeps other jobs from `path` while it lives, through PATH.lock, and clears away the temporary
-/// files of jobs that were killed. On a file system without locks it does neither; each write is
-/// whole there too.
-class FileLock {
- public:
-  /// Waits a few seconds for a job that is ending, then throws InputError.
-  explicit FileLock(const std::string& path);
-  FileLock(const FileLock&) = delete;
-  FileLock& operator=(const FileLock&) = delete;
-  ~FileLock();
-
- private:
-  std::string lock_path_;
-  int descriptor_ = -1;
-};
+/// Clears away what `replace_file` has left beside `path` in jobs that were killed.
+void remove_temporaries(const std::string& path);
 
 }  // namespace mobiq

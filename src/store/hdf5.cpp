@@ -204,7 +204,9 @@ struct Hdf5Reader::State {
 Hdf5Reader::Hdf5Reader(const std::string& path) : state_(std::make_unique<State>()) {
   const Id access(H5Pcreate(H5P_FILE_ACCESS));
   // A file is never changed in place, and some cluster file systems have no locks.
+#if H5_VERS_MINOR != 12 || H5_VERSION_GE(1, 12, 1)
   H5Pset_file_locking(access, false, true);
+#endif
   state_->file.reset(H5Fopen(path.c_str(), H5F_ACC_RDONLY, access));
   require(state_->file >= 0, "is not an HDF5 file, or is cut short or damaged");
 }

@@ -60,6 +60,7 @@ std::string RunFile::set_aside() const {
 
 void RunFile::save(const RunRecord& record) {
   const std::string bytes = encode_record(record);
+  lock_.check();
   if (occupant_ == Occupant::another_run) {
     // The other run's backup is removed first, so that this run can never fall back to it.
     std::error_code ignored;

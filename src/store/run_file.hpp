@@ -1,6 +1,7 @@
 #pragma once
 
 #include "store/durable_file.hpp"
+#include "store/file_lock.hpp"
 #include "store/records/run_record.hpp"
 
 namespace mobiq {

@@ -10,6 +10,7 @@ function(mobiq_fuzzer name)
   add_dependencies(fuzzers fuzz_${name})
 endfunction()
 
+mobiq_fuzzer(deck external)
 mobiq_fuzzer(formula formula)
 mobiq_fuzzer(number_table core)
 mobiq_fuzzer(replies external)

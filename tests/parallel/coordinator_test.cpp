@@ -16,6 +16,8 @@ class MailTeam final : public Team {
   struct Post {
     std::mutex mutex;
     std::vector<std::deque<Message>> boxes;
+    /// This rank neither sends nor receives, as if it were stopped.
+    std::atomic<int> frozen = -1;
   };
 
   MailTeam(Post& post, int rank) : post_(post), rank_(rank) {}
@@ -23,10 +25,12 @@ class MailTeam final : public Team {
   int rank() const override { return rank_; }
   int size() const override { return static_cast<int>(post_.boxes.size()); }
   void send(int to, const Message& message) override {
+    wait_while_frozen();
     const std::lock_guard lock(post_.mutex);
     post_.boxes[to].emplace_back(message).rank = rank_;
   }
   std::optional<Message> receive() override {
+    wait_while_frozen();
     const std::lock_guard lock(post_.mutex);
     auto& box = post_.boxes[rank_];
     if (box.empty()) return std::nullopt;
@@ -36,6 +40,10 @@ class MailTeam final : public Team {
   }
 
  private:
+  void wait_while_frozen() const {
+    while (post_.frozen == rank_) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+
   Post& post_;
   int rank_;
 };
@@ -65,7 +73,8 @@ class Cluster {
  public:
   static constexpr int ranks = 4;
 
-  explicit Cluster(std::function<void(int rank)> on_batch) : on_batch_(std::move(on_batch)) {
+  explicit Cluster(std::function<void(int rank)> on_batch, double rank_timeout = 60)
+      : on_batch_(std::move(on_batch)), rank_timeout_(rank_timeout) {
     post_.boxes.resize(ranks);
     coordinator.emplace(first_, setup(0), 0.01);
     for (int rank = 1; rank < ranks; ++rank) {
@@ -76,7 +85,7 @@ class Cluster {
     }
   }
   ~Cluster() {
-    coordinator->dismiss("outcome");
+    coordinator->dismiss("outcome", 60);
     for (std::thread& follower : followers_) follower.join();
     for (const auto& box : post_.boxes) EXPECT_TRUE(box.empty());
     coordinator.reset();
@@ -100,6 +109,7 @@ class Cluster {
       });
     }
   }
+  void freeze(int rank) { post_.frozen = rank; }
   void finish() {
     poll_until([&] { return coordinator->finished(); });
   }
@@ -113,10 +123,11 @@ class Cluster {
   WorkerSetup setup(int rank) {
     const auto on_batch = [this, rank] { on_batch_(rank); };
     return {[=] { return std::make_unique<ListingWorker>(on_batch); },
-            static_cast<unsigned>(rank + 1), BatchLimits{4, 32}};
+            static_cast<unsigned>(rank + 1), BatchLimits{4, 32}, false, rank_timeout_};
   }
 
   std::function<void(int)> on_batch_;
+  double rank_timeout_;
   MailTeam::Post post_;
   MailTeam first_{post_, 0};
   std::vector<std::thread> followers_;
@@ -154,6 +165,37 @@ TEST(Coordinator, AStuckRankHoldsUpOnlyItsOwnBatch) {
   released = true;
   cluster.finish();
   EXPECT_EQ(cluster.reported.size(), 1000);
+}
+
+TEST(Coordinator, OthersTakeOverFromASilentRankWhoseLateReportsCountForNothing) {
+  std::atomic<int> batches_of_last = 0;
+  Cluster cluster(
+      [&](int rank) {
+        batches_of_last += rank == 3 ? 1 : 0;
+        sleep_ms(2);
+      },
+      0.5);
+  cluster.start(0, {{0, 0, 20000}});
+  cluster.poll_until([&] { return batches_of_last > 4; });
+  cluster.freeze(3);
+  cluster.finish();
+  EXPECT_EQ(cluster.reported.size(), 20000);
+  EXPECT_TRUE(cluster.coordinator->take_notices().at(0).starts_with("no word from rank 3 on "));
+  cluster.start(7, {{0, 0, 20000}});
+  cluster.freeze(-1);
+  batches_of_last = 0;
+  cluster.finish();
+  EXPECT_EQ(cluster.reported.size(), 20000);
+  EXPECT_GT(batches_of_last, 20);
+  EXPECT_TRUE(cluster.coordinator->take_notices().at(0).ends_with("answers again"));
+}
+
+TEST(Coordinator, ALongSolveIsNoSilence) {
+  Cluster cluster([&](int /*rank*/) { sleep_ms(1500); }, 0.5);
+  cluster.poll_until([&] { return cluster.coordinator->traffic().messages >= 3; });
+  cluster.start(0, {{0, 0, 40}});
+  cluster.finish();
+  EXPECT_TRUE(cluster.coordinator->take_notices().empty());
 }
 
 TEST(Coordinator, AFailureOnAnyRankArrivesAndTheRestCanBeHalted) {

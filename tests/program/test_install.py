@@ -39,6 +39,24 @@ def test_an_outside_project_builds(prefix, tmp_path):
     assert (project / "CMakeLists.txt").read_text() in (ROOT / "docs" / "install.md").read_text()
 
 
+def test_the_installed_pages_have_no_dead_links(prefix):
+    pages = list((prefix / "share" / "doc" / "mobiq").rglob("*.md"))
+    assert len(pages) > 10
+    for page in pages:
+        for target in re.findall(r"\]\((?!http)([\w./-]+)[#)]", page.read_text()):
+            assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_a_parent_project_keeps_its_build_type(tmp_path):
+    lines = ["cmake_minimum_required(VERSION 3.21)", "project(parent CXX)"]
+    lines.append(f'add_subdirectory("{ROOT}" mobiq)')
+    (tmp_path / "CMakeLists.txt").write_text("\n".join(lines))
+    call("cmake", "-S", tmp_path, "-B", tmp_path / "build", "-G", "Unix Makefiles")
+    assert "CMAKE_BUILD_TYPE:STRING=\n" in (tmp_path / "build" / "CMakeCache.txt").read_text()
+    flags = tmp_path / "build/mobiq/src/core/CMakeFiles/mobiq_core.dir/flags.make"
+    assert "-O1" in flags.read_text()
+
+
 def test_the_man_page_has_every_option(prefix, mobiq):
     page = gzip.decompress((prefix / "share/man/man1/mobiq.1.gz").read_bytes()).decode()
     commands = re.findall(r"^  (\w+)  ", mobiq("--help").stdout, re.MULTILINE)

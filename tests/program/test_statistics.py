@@ -78,7 +78,9 @@ def test_a_quantile_exists_where_the_mean_does_not(mobiq):
 
 
 def test_the_distribution_function_tells_strict_from_weak(mobiq):
-    events = [word for text in ("f < 0", "f <= 0", "f > 0", "f >= 1") for word in ("--probability", text)]
+    events = [
+        word for text in ("f < 0", "f <= 0", "f > 0", "f >= 1") for word in ("--probability", text)
+    ]
     found = outputs(mobiq, "--expr", "floor(x)", *events, "--budget", 4000)
     exact = [0.5, 1 - tail(1), tail(1), tail(1)]
     for text, truth in zip(events[1::2], exact, strict=True):
@@ -121,7 +123,9 @@ def test_a_pde_has_rare_probabilities(mobiq):
     pde = ("--model", "diffusion1d", "--mesh", 16, "--dim", 1)
     at_five = ("--weight", "uniform(-5.0000001,-4.9999999)", "--points", 64)
     level = mobiq.output(*pde, "--quantity", "energy", *at_five)["estimate"]
-    result = mobiq.json("run", *pde, "--quantity", f"probability(energy > {level})", "--budget", 1500)
+    result = mobiq.json(
+        "run", *pde, "--quantity", f"probability(energy > {level})", "--budget", 1500
+    )
     assert [output["name"] for output in result["outputs"]] == [f"probability(energy>{level})"]
     assert_holds(result["outputs"][0], tail(5), 0.05 * tail(5))
 
@@ -130,7 +134,9 @@ def test_a_probability_on_levels_is_that_of_the_pdes_own_quantity(mobiq):
     pde = ("--model", "diffusion1d", "--dim", 3, "--multilevel", "--abs-tol", 0.01)
     own = mobiq.output(*pde, "--quantity", "probability(u(0.5) > 0.15)")
     found = outputs(mobiq, *pde, "--quantity", "u(0.5)", "--probability", "u(0.5) > 0.15")
-    assert found["probability(u(0.5) > 0.15)"]["estimate"] == pytest.approx(own["estimate"], abs=0.02)
+    assert found["probability(u(0.5) > 0.15)"]["estimate"] == pytest.approx(
+        own["estimate"], abs=0.02
+    )
 
 
 def test_a_narrow_posterior_far_below_underflow(mobiq):
@@ -187,7 +193,9 @@ def test_each_obeys_a_tolerance_beside_a_mean_of_zero(mobiq, asked, name, exact,
 
 
 def test_a_budget_that_is_too_small_for_the_tolerance_says_so(mobiq):
-    result = mobiq.json("run", *SUM, "--probability", "f > 4", "--rel-tol", 1e-4, "--budget", 2000, code=3)
+    result = mobiq.json(
+        "run", *SUM, "--probability", "f > 4", "--rel-tol", 1e-4, "--budget", 2000, code=3
+    )
     assert result["status"] == "tolerance-not-met" and result["evaluations"] == 2000
     assert "a larger --budget" in result["warnings"][0]
 

@@ -35,6 +35,8 @@ class Handler(BaseHTTPRequestHandler):
     def do_POST(self):
         server = self.server
         request = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
+        server.paths.append(self.path)
+        server.connection_headers.add(self.headers["Connection"])
         if self.path != "/Evaluate":
             sizes = {"inputSizes": server.input_sizes, "outputSizes": server.output_sizes}
             return self.send({"support": {"Evaluate": True}, **sizes})
@@ -59,7 +61,7 @@ class Server(ThreadingHTTPServer):
         self.answer, self.names = answer, names
         self.input_sizes, self.output_sizes = inputs, outputs
         self.hangs_up = False
-        self.requests = []
+        self.requests, self.paths, self.connection_headers = [], [], set()
         self.url = f"http://127.0.0.1:{self.server_port}"
         threading.Thread(target=self.serve_forever, args=(0.01,), daemon=True).start()
 
@@ -146,3 +148,12 @@ def test_bad_input(mobiq):
         assert "JSON object" in mobiq.refusal(*job, "--model-config", "p=1")
         assert "http://HOST:PORT" in mobiq.refusal("run", "--umbridge", server.url[7:])
         assert not server.requests
+
+
+def test_sizes_are_asked_for_once_for_each_level(mobiq):
+    with Server() as server:
+        job = ("--umbridge", server.url, "--levels", "1,2,4", "--multilevel", "--abs-tol", 0.5)
+        mobiq("run", *job, "--threads", 2, ranks=2, code=None)
+    assert {request["config"]["level"] for request in server.requests} == {1, 2, 4}
+    assert server.paths.count("/InputSizes") == server.paths.count("/OutputSizes") == 3
+    assert server.connection_headers == {"close"}

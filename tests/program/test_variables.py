@@ -30,7 +30,9 @@ PAIR = ("--variable", "a ~ lognormal(log_mean=0, log_sd=0.3)", "--variable", "c 
 
 @pytest.mark.parametrize(("weight", "square"), SQUARES)
 def test_moments(mobiq, weight, square):
-    assert_close(mobiq.output("--variable", f"v ~ {weight}", "--expr", "v^2", "--points", 2048), square, 1e-9)
+    assert_close(
+        mobiq.output("--variable", f"v ~ {weight}", "--expr", "v^2", "--points", 2048), square, 1e-9
+    )
 
 
 @pytest.mark.parametrize(
@@ -61,7 +63,12 @@ def test_a_flat_weight_may_have_no_end(mobiq):
 
 
 def test_the_plan_shows_means_and_deviations_before_any_call(mobiq):
-    variables = ("--variable", "k ~ weibull(shape=1, scale=3)", "--variable", "t ~ cauchy(0,5,low=0)")
+    variables = (
+        "--variable",
+        "k ~ weibull(shape=1, scale=3)",
+        "--variable",
+        "t ~ cauchy(0,5,low=0)",
+    )
     done = mobiq("run", *variables, "--exec", "false", "--outputs", 1, "--budget", 50, code=1)
     assert "k ~ weibull(shape=1,scale=3): mean 3, deviation 3\n" in done.stderr
     assert "t ~ cauchy(0,5,low=0): no mean, median 5\n" in done.stderr

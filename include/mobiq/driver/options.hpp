@@ -66,6 +66,11 @@ struct Options : Job {
   /// Receives each line of the plan's summary, and notes such as a fallback to an earlier
   /// checkpoint.
   std::function<void(const std::string&)> on_message;
+
+  /// If a rank that has work sends no heartbeat for so many seconds, the others take over. A long
+  /// call of the model does not stop its heartbeats. If it is still silent at the end, a warning
+  /// of rank 0's result names it, and MPI_Finalize may hang; call MPI_Abort instead.
+  double rank_timeout = 15;
 };
 
 }  // namespace mobiq

@@ -8,7 +8,8 @@
 #include "cli/settings/overlay.hpp"
 #include "cli/terminal/printing.hpp"
 #include "cli/terminal/progress.hpp"
-#include "cli/terminal/signals.hpp"
+#include "cli/terminal/watchdog.hpp"
+#include "core/host.hpp"
 #include "core/require.hpp"
 #include "driver/resuming.hpp"
 #include "driver/run_job.hpp"
@@ -19,7 +20,8 @@
 namespace mobiq::cli {
 namespace {
 
-/// The program ends with std::quick_exit, so it need not wait longer for a slow call of the model.
+/// The program runs no destructors at its end, so it need not wait longer for a slow call of the
+/// model.
 constexpr double default_stop_grace = 2;
 
 Options options_from(const Settings& settings, const Invocation& invocation) {
@@ -36,7 +38,8 @@ catalogue::Host model_host(const Team& team) {
       .tasks = static_cast<unsigned>(team.size()),
       .on_notice =
           [](const std::string& notice) { std::cerr << concat("mobiq: warning: ", notice, "\n"); },
-      .on_starting = [](bool starting) { set_preparing(!starting); }};
+      .on_starting =
+          [](bool starting) { enter(starting ? Phase::starting_model : Phase::preparing); }};
 }
 
 /// Warnings that are among the `told` messages are not printed again.
@@ -81,6 +84,26 @@ Settings with_known_outputs(Settings settings) {
   return settings;
 }
 
+Watch watch_of(const Settings& settings, double elapsed) {
+  const SettingsReader read(settings);
+  return {read.number("time-limit").value_or(0),
+          elapsed,
+          read.number("stop-grace").value_or(default_stop_grace),
+          read.flag("json"),
+          read.text("output").value_or(""),
+          read.number("rank-timeout").value_or(Options{}.rank_timeout)};
+}
+
+/// The ranks started at different times, and the others must not end the job before rank 0 does.
+void watch_by_the_first_rank(const Settings& settings, const Invocation& invocation) {
+  Team& team = *invocation.team;
+  const std::string elapsed = team.broadcast(exact_text(invocation.clock.seconds()), 0);
+  Watch watch = watch_of(settings, parse_number(elapsed).value_or(0));
+  watch.first_host = team.broadcast(host_name(), 0);
+  watch.team = invocation.team;
+  set_watch(watch);
+}
+
 /// `gather` runs on rank 0 alone.
 int integrate_with(const Invocation& invocation, const std::function<Settings()>& gather) {
   Team& team = *invocation.team;
@@ -89,9 +112,13 @@ int integrate_with(const Invocation& invocation, const std::function<Settings()>
   try {
     shared = from_first_rank(team, [&] {
       settings = gather();
+      set_watch(watch_of(settings, invocation.clock.seconds()));
       catalogue::Host host = model_host(team);
       host.interrupt = &invocation.interrupt;
       catalogue::complete_model_settings(settings, host);
+      if (SettingsReader(settings).flag("dry-run"))
+        catalogue::dry_run(settings, host,
+                           [](const std::string& text) { std::cout << text << std::flush; });
       return json_text(settings);
     });
   } catch (const ModelError&) {
@@ -102,6 +129,8 @@ int integrate_with(const Invocation& invocation, const std::function<Settings()>
   // Rank 0 keeps its own, since JSON would mangle a file name that is not UTF-8.
   if (team.rank() > 0) settings = settings_from_json(shared);
   const SettingsReader read(settings);
+  if (read.flag("dry-run")) return exit_done;
+  watch_by_the_first_rank(settings, invocation);
   ProgressDisplay display(read, "points");
   const bool as_json = read.flag("json");
   Options options;
@@ -109,9 +138,8 @@ int integrate_with(const Invocation& invocation, const std::function<Settings()>
   together(team, [&] {
     options = options_from(settings, invocation);
     model = catalogue::model_from_settings(settings, options, model_host(team));
-    // The model is the last thing to be prepared.
-    set_preparing(false);
   });
+  enter(Phase::running);
   if (options.time_limit > 0)
     options.time_limit = std::max(options.time_limit - invocation.clock.seconds(), 1e-9);
   options.on_progress = [&](const Progress& progress) { display.show(progress); };
@@ -121,6 +149,7 @@ int integrate_with(const Invocation& invocation, const std::function<Settings()>
     if (!read.flag("quiet")) told.insert(message);
   };
   const Result result = run_job(model, options);
+  enter(Phase::printing);
   display.clear();
   return report(result, options, as_json, told);
 }

@@ -1,27 +1,12 @@
 #include "cli/terminal/signals.hpp"
 
-#include <chrono>
 #include <csignal>
-#include <cstdlib>
 #include <ctime>
-#include <iostream>
-#include <thread>
-
-#include "cli/commands/commands.hpp"
-#include "store/json.hpp"
 
 namespace mobiq::cli {
 namespace {
 
-using namespace std::chrono_literals;
-
-/// Most jobs are prepared within this time, and then stop in good order on all ranks.
-constexpr auto preparation_grace = 1s;
-/// The other ranks wait longer, so that the launcher ends them after rank 0 has explained.
-constexpr auto grace_of_other_ranks = 3s;
-constexpr auto watch_interval = 100ms;
-
-std::atomic<bool> signalled = false, in_preparation = false;
+std::atomic<bool> signalled = false;
 std::atomic<int> last_signal = 0;
 
 void die_of_ctrl_c() {
@@ -40,15 +25,6 @@ void on_signal(int signal) {
   if (signal == SIGINT && now - first >= 2) die_of_ctrl_c();
 }
 
-[[noreturn]] void abandon_preparation(bool as_json) {
-  Result result;
-  result.status = Status::interrupted;
-  if (as_json) std::cout << json_text(result, ResultDetail::latest) + "\n" << std::flush;
-  std::cerr << "mobiq: interrupted before the run began; give the same command again\n";
-  if (last_signal == SIGINT) die_of_ctrl_c();
-  std::_Exit(exit_interrupted);
-}
-
 }  // namespace
 
 const std::atomic<bool>& interrupt_flag() { return signalled; }
@@ -62,17 +38,8 @@ void catch_signals() {
   std::signal(SIGXFSZ, SIG_IGN);
 }
 
-void watch_preparation(int rank, bool as_json) {
-  in_preparation = true;
-  std::thread([=] {
-    for (auto waited = 0ms; waited < (rank == 0 ? preparation_grace : grace_of_other_ranks);) {
-      std::this_thread::sleep_for(watch_interval);
-      waited = signalled && in_preparation ? waited + watch_interval : 0ms;
-    }
-    abandon_preparation(as_json && rank == 0);
-  }).detach();
+void die_if_ctrl_c() {
+  if (last_signal == SIGINT) die_of_ctrl_c();
 }
-
-void set_preparing(bool preparing) { in_preparation = preparing; }
 
 }  // namespace mobiq::cli
