@@ -31,8 +31,9 @@ constexpr double saves_while_stopping = 3;
 /// mpirun kills a second after it passes on TERM, so a stopping run waits only this many seconds
 /// for slow calls before its first checkpoint.
 constexpr double wait_before_first_save = 0.2;
-/// A run that chooses its method saves after each call that takes this many seconds, but spends at
-/// most this share of its time on that. The model's threads go on meanwhile.
+/// A run that chooses its method saves after each call that takes this many seconds, while the
+/// model's threads go on. If a save takes longer than a call, it gets at most this share of the
+/// time.
 constexpr double costly_call = 1e-3, most_share_for_saving = 0.25;
 
 /// A budget pays for no call twice. So the user's own model is called for a check only if there is
@@ -352,7 +353,7 @@ void RunController::complete(const TaskSet& task_set, const std::function<bool()
     // In this order, since a signal to the whole job may also kill a model's own processes.
     if (!coordinator_.finished() && must_stop()) throw Interruption{};
     if (coordinator_.failure()) coordinator_.failure()->raise();
-    const bool can_spare = coordinator_.finished() ||
+    const bool can_spare = coordinator_.finished() || last_save_seconds_ <= call_seconds_ ||
                            last_save_seconds_ <= most_share_for_saving * since_save_.seconds();
     if (unsaved_progress_ || (unsaved_costly_calls_ && can_spare) ||
         since_save_.seconds() >= options_.checkpoint_every)
@@ -376,9 +377,8 @@ RunController::Arrivals RunController::poll() {
     entry.add(done.piece.begin, done.piece.end, tally);
     if (file_ || problem_.analysis == AnalysisKind::after_run)
       keep_samples(done.piece.task, std::span(done.result).subspan(position));
-    if (problem_.chooses_method &&
-        tally.seconds >= costly_call * static_cast<double>(tally.model_calls))
-      unsaved_costly_calls_ = true;
+    call_seconds_ = tally.seconds / std::max(static_cast<double>(tally.model_calls), 1.0);
+    if (problem_.chooses_method && call_seconds_ >= costly_call) unsaved_costly_calls_ = true;
     probe_picker_.notice(done.piece, tally, record_.probes);
     entry.seconds = earlier_seconds_ + clock_.seconds();
     arrivals.points += done.piece.end - done.piece.begin;

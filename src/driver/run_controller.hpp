@@ -92,7 +92,7 @@ class RunController final : private Executor {
   bool unsaved_progress_ = false;
   double earlier_seconds_ = 0;
   Stopwatch since_save_;
-  double last_save_seconds_ = 0;
+  double last_save_seconds_ = 0, call_seconds_ = 0;
 };
 
 }  // namespace mobiq

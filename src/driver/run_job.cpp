@@ -16,6 +16,14 @@ namespace {
 /// little.
 constexpr double reports_per_checkpoint = 4;
 
+/// Dear calls are reported one by one, so that a kill repeats none, unless that would flood rank 0.
+double longest_slice(const Team& team, const Problem& problem, const Options& options) {
+  constexpr double shortest = 2e-3, seconds_per_report = 2e-4;
+  const double usual = options.checkpoint_every / reports_per_checkpoint;
+  if (!problem.chooses_method || options.output.empty() || !is_dear(problem)) return usual;
+  return std::min(usual, std::max(shortest, seconds_per_report * team.size() * options.threads));
+}
+
 /// Idle ranks answer at once. A caller that goes on with its communicator waits longer than one
 /// that is about to exit, and neither takes over a third of the time that is left.
 double farewell_patience(const Options& options, const Stopwatch& clock) {
@@ -29,7 +37,7 @@ double farewell_patience(const Options& options, const Stopwatch& clock) {
 /// Runs the job on rank 0. The other ranks get the result as JSON, or else the encoded failure.
 Result direct(Team& team, const WorkerSetup& setup, const Problem& problem, const Options& options,
               const StoredJob& job, const Stopwatch& clock) {
-  Coordinator coordinator(team, setup, options.checkpoint_every / reports_per_checkpoint);
+  Coordinator coordinator(team, setup, longest_slice(team, problem, options));
   Result result;
   try {
     result = RunController(problem, options, coordinator, clock).run(job);

@@ -19,8 +19,6 @@ constexpr std::size_t neighbours = 8;
 /// by the margin, since points there may be few.
 constexpr std::size_t judged_past_level = 4;
 constexpr double residual_margin = 1.5;
-/// A surrogate alone may give the interval only if the calls are expected to hit the tail so often.
-constexpr double fewest_hits_for_band = 2.5;
 /// The interval of weighted points holds only if so many effective ones are in the tail.
 constexpr double fewest_weighted_hits = 10;
 /// A chosen node says nothing of a tail if all that lies as far out has this share of its
@@ -98,13 +96,17 @@ Estimate TailEstimator::of_rounded_values(const Tail& tail) const {
       tail.level ? banded_probability(*tail.level) : banded_quantile(tail.probability);
   // The band rests on the surrogate's form. So the points may veto it, and the calls must be enough
   // to have come upon another part of the tail that is as likely.
-  const double weight = weight_near(tail.level.value_or(static_cast<double>(banded.value)));
-  const long double hits =
-      (tail.level ? banded.value : tail.probability) *
-      (static_cast<double>(values_.size()) / weight + static_cast<double>(chosen_values_.size()));
+  const auto value = static_cast<double>(banded.value);
+  const double hits =
+      expected_hits(tail.level.value_or(value), tail.level ? value : tail.probability);
   const bool stands = !(banded.high < best.low || banded.low > best.high) &&
                       (problem_.smooth || hits >= fewest_hits_for_band);
   return stands ? better_of(std::move(best), std::move(banded)) : best;
+}
+
+double TailEstimator::expected_hits(double level, double probability) const {
+  return probability * (static_cast<double>(values_.size()) / weight_near(level) +
+                        static_cast<double>(chosen_values_.size()));
 }
 
 double TailEstimator::weight_near(double level) const {
@@ -224,15 +226,16 @@ Estimate TailEstimator::quantile(double probability, Way way) const {
   return found;
 }
 
-/// Nothing unless some call is past the level, since the surrogate is then untested there.
+/// The surrogate is untested beyond the last call. If that is short of the level, the gap counts as
+/// a residual too, unless the calls were too few to expect one there.
 std::optional<double> TailEstimator::largest_residual(double level, double probability) const {
   // Each has a point's distance from the level, and the size of its residual.
   std::vector<std::pair<double, double>> past, short_of;
   double largest = 0;
-  bool is_tested = false;
+  double lowest = HUGE_VAL;
   const auto note = [&](double value, double predicted) {
     const double residual = std::abs(value - predicted);
-    is_tested = is_tested || value <= level;
+    lowest = std::min(lowest, value);
     if ((value <= level) != (predicted <= level)) largest = std::max(largest, residual);
     (value <= level ? past : short_of).emplace_back(std::abs(value - level), residual);
   };
@@ -245,7 +248,9 @@ std::optional<double> TailEstimator::largest_residual(double level, double proba
     if (chosen_rarities_[i] >= negligible_share * probability)
       note(chosen_values_[i], chosen_predicted_[i]);
   }
-  if (!is_tested) return std::nullopt;
+  if (lowest > level && expected_hits(level, probability) < fewest_hits_for_band)
+    return std::nullopt;
+  largest = std::max(largest, lowest - level);
   std::ranges::sort(past);
   std::ranges::sort(short_of);
   past.resize(std::min(past.size(), judged_past_level));

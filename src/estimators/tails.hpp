@@ -10,6 +10,9 @@
 
 namespace mobiq {
 
+/// A surrogate alone may give the interval only if the calls are expected to hit the tail so often.
+inline constexpr double fewest_hits_for_band = 2.5;
+
 /// The lower tail of `sign` times an output: either where that is at most `level`, or the part that
 /// has a given `probability`.
 struct Tail {
@@ -47,6 +50,7 @@ class TailEstimator {
   Estimate banded_probability(double level) const;
   Estimate banded_quantile(double probability) const;
   std::optional<double> largest_residual(double level, double probability) const;
+  double expected_hits(double level, double probability) const;
   double weight_near(double level) const;
   std::vector<Step> steps(double of_values, double of_surrogate, double of_dense) const;
 

@@ -5,6 +5,7 @@ import time
 
 import pytest
 from background import Background
+from conftest import mobiq  # noqa: F401
 from network import TwoHosts
 from runs import bits, saved
 
@@ -18,7 +19,7 @@ def job_of(points, seconds):
 
 def run_with_fault(mobiq, points, fault):
     """The exit code, the result and the messages. The job, with its mpirun, must end in time."""
-    words = (*job_of(points, 0.05), "--output", "run.h5", "--json")
+    words = (*job_of(points, 0.05), "--output", "run.h5", "--checkpoint-every", 0.5, "--json")
     limits = ("--time-limit", LIMIT, "--rank-timeout", 3)
     start = time.monotonic()
     with TwoHosts() as hosts, Background(hosts.launcher() + mobiq.command(*words, *limits)) as job:

@@ -7,7 +7,8 @@ import subprocess
 from pathlib import Path
 
 from background import Background
-from conftest import PROGRAM, ROOT
+from conftest import PROGRAM, ROOT, mobiq  # noqa: F401
+from report_page import Page
 from runs import bits, saved
 from statistics_runs import assert_holds, by_name
 
@@ -45,7 +46,9 @@ def test_a_killed_study_repeats_no_finished_solve(mobiq):
     resumed = mobiq.json("resume", "run.h5")
     solves = log.read_text().splitlines()
     print(f"killed after {len(before)} solves, of which {stored} were saved; {len(solves)} in all")
-    assert len(solves) - len(before) == 300 - stored and len(set(solves)) == 300
+    # The kill comes just as a solve ends, so that one may not have been saved.
+    assert len(before) - stored <= 1 and len(solves) - len(before) == 300 - stored
+    assert not set(before[:stored]) & set(solves[len(before) :])
     assert bits(resumed) == bits(mobiq.json("run", FILTER, *STUDY))
     assert not list(Path().glob("mobiq-*"))
 
@@ -63,4 +66,4 @@ def test_the_tutorial_runs(mobiq):
     script = "".join(re.findall(r"```sh ngspice\n(.*?)```", page, re.DOTALL))
     environment = os.environ | {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
     subprocess.run(["bash", "-e", "-c", script], env=environment, check=True, capture_output=True)
-    assert "sobol(pass,C2)" in Path("filter.html").read_text()
+    assert len(Page("filter.html").plots("distribution")) == 2

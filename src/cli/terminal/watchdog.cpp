@@ -45,7 +45,9 @@ std::mutex watch_mutex;
 Watched watched;
 
 void end_launcher(const Watched& now) {
-  end_stuck_mpirun_after(std::clamp(now.limit_at - now.clock.seconds(), 0.0, launcher_grace));
+  // The launcher started about a second before this clock did.
+  const double left = now.limit_at - 1 - now.clock.seconds();
+  end_stuck_mpirun_after(std::clamp(left, 0.0, launcher_grace));
 }
 
 [[noreturn]] void abandon(const Watched& now, int task) {

@@ -95,6 +95,10 @@ double Findings::share_of(const Event& event) const {
   return holding / all;
 }
 
+double Findings::unexplained(std::size_t output) {
+  return VarianceParts(problem_, output, plain(), surrogate(output)).unexplained();
+}
+
 bool Findings::residuals_matter() {
   return std::ranges::any_of(problem_.requests.subjects, [&](std::size_t k) {
     const VarianceParts parts(problem_, k, plain(), surrogate(k));

@@ -29,6 +29,8 @@ class Findings {
   std::vector<Finding> all();
   /// Whether the residuals of some output's surrogate widen its indices more than sampling does.
   bool residuals_matter();
+  /// The share of an output's variance that its surrogate leaves.
+  double unexplained(std::size_t output);
   /// The weighted share of the plain points at which the event holds.
   double share_of(const Event& event) const;
 

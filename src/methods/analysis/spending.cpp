@@ -69,6 +69,13 @@ class Spending {
     return tails;
   }
 
+  /// Whether the stage's calls as plain points would give the tail an interval from a surrogate.
+  bool surrogate_will_do(const Tail& tail) const {
+    return tail.probability * static_cast<double>(stage_.calls) >= fewest_hits_for_band &&
+           Findings(problem_, samples_).unexplained(tail.output) <
+               tuning::analysis::most_left_without_aim;
+  }
+
   /// The posterior, and the rarest tails that the stage can pay for.
   std::vector<std::string> choose_aims() {
     using namespace tuning::analysis;
@@ -86,6 +93,8 @@ class Spending {
     for (const auto& [name, tail] : tails) {
       const std::uint64_t share = left() / (aimed.size() + 1 + shares_of_plain(aimed.size() + 1));
       if (share < least_aimed_calls || (tail.probability >= rare && !samples_.aims.contains(name)))
+        continue;
+      if (share < ample_aimed_calls && !samples_.aims.contains(name) && surrogate_will_do(tail))
         continue;
       samples_.aims.try_emplace(
           name, problem_, name, std::make_unique<RegionSearch>(tail, problem_.dim),

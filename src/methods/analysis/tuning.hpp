@@ -21,6 +21,10 @@ inline constexpr std::uint64_t least_opening = 32;
 inline constexpr double most_aimed_probability = 0.1, most_aimed_in_all = 0.25;
 /// An aim with fewer calls than this would take them from the plain points for nothing.
 inline constexpr std::uint64_t least_aimed_calls = 80;
+/// One with fewer than this does worse than a surrogate that leaves at most this share of the
+/// variance after the opening.
+inline constexpr std::uint64_t ample_aimed_calls = 320;
+inline constexpr double most_left_without_aim = 0.05;
 /// Variances and indices need a good surrogate, so the plain points then count as so many aims.
 inline constexpr std::uint64_t aims_per_surrogate = 2;
 /// Pick-freeze sampling needs so many base points for an interval of any use.
