@@ -17,7 +17,7 @@ code=0
 mpirun.mpich -n 2 "$folder/mobiq" run "${job[@]}" --output "$folder/run.h5" --overwrite \
   --time-limit 1 >/dev/null || code=$?
 ((code == 75))
-mpirun.mpich -n 3 "$folder/mobiq" resume "$folder/run.h5" --quiet
+resumed=$(mpirun.mpich -n 3 "$folder/mobiq" resume "$folder/run.h5" --quiet --json | outputs)
 ./dev build
-diff <(build/mobiq show "$folder/run.h5" --json | outputs) <(build/mobiq run "${job[@]}" | outputs)
+[[ $resumed == "$(build/mobiq run "${job[@]}" | outputs)" ]]
 echo "MPICH and parallel HDF5 give the serial bits"

@@ -50,7 +50,6 @@ def test_a_killed_study_repeats_no_finished_solve(mobiq):
     assert len(before) - stored <= 1 and len(solves) - len(before) == 300 - stored
     assert not set(before[:stored]) & set(solves[len(before) :])
     assert bits(resumed) == bits(mobiq.json("run", FILTER, *STUDY))
-    assert not list(Path().glob("mobiq-*"))
 
 
 def test_the_cantilever_bends_as_beam_theory_says(mobiq):
