@@ -10,4 +10,5 @@
 #include "mobiq/driver/integrate.hpp"
 #include "mobiq/external/external.hpp"
 #include "mobiq/pde/diffusion.hpp"
+#include "mobiq/pde/mesh_diffusion.hpp"
 #include "mobiq/rule_files/rule_file.hpp"

@@ -10,6 +10,7 @@
   MODEL(diffusion1d)                 \
   MODEL(diffusion2d)                 \
   MODEL(diffusion3d)                 \
+  MODEL(diffusion)                   \
   MODEL(cookies)
 // clang-format on
 

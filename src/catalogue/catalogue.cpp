@@ -5,6 +5,7 @@
 
 #include "catalogue/built_in.hpp"
 #include "catalogue/external_models.hpp"
+#include "catalogue/random_field.hpp"
 #include "core/require.hpp"
 #include "formula/formula.hpp"
 #include "problem/problem.hpp"
@@ -66,6 +67,10 @@ std::vector<OptionGroup> make_model_options() {
   return groups;
 }
 
+bool is_field_option(const std::string& name) {
+  return std::ranges::count(field_options, name) > 0;
+}
+
 void require_one_model(const SettingsReader& read) {
   std::vector<std::string> given;
   for (const std::string name : model_sources) {
@@ -104,6 +109,8 @@ void complete_model_settings(Settings& settings, const Host& host) {
     if (family == own) continue;
     for (const Option& option : family->group.options) {
       if (read.has("expr") && std::ranges::count(options_of_formulas, option.name) > 0) continue;
+      if (own == &external_family() && read.has("field-at") && is_field_option(option.name))
+        continue;
       require(!read.has(option.name), "--", option.name, " belongs to ", family->owner, "; drop --",
               option.name);
     }
@@ -126,7 +133,10 @@ void drop_replaced_model(Settings& under, const Settings& over) {
     const bool is_external = family == &external_family();
     if (over.contains("expr") ||
         (is_external ? over.contains("model") : names_external_model(over))) {
-      for (const Option& option : family->group.options) under.erase(option.name);
+      const bool keeps_field = under.contains("field-at") && names_external_model(over);
+      for (const Option& option : family->group.options) {
+        if (!keeps_field || !is_field_option(option.name)) under.erase(option.name);
+      }
     }
   }
   for (const ModelFamily* family : all_families()) {

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "catalogue/field_at.hpp"
+#include "catalogue/random_field.hpp"
 #include "catalogue/solver_files.hpp"
 #include "core/columns.hpp"
 #include "core/require.hpp"
@@ -46,6 +49,8 @@ OptionGroup external_options() {
      if_same_model, holds_semicolons},
     {"umbridge", "URL", "a UM-Bridge server; repeat for several",
      free, is_list},
+    {"field-at", "FILE", "points at which the model gets a random field's values, after any named variables; one file, or one for each level",
+     same_contents, names_file},
     {"outputs", "NAMES", "their names, with commas between, or how many (default: ask the model)",
      fixed, is_list | holds_semicolons},
     {"model-config", "TEXT", "passed to the model; for a server, a JSON object",
@@ -151,7 +156,33 @@ std::vector<std::vector<double>> trial_points(const Job& job, std::size_t count)
   return points;
 }
 
-Command command_from(const SettingsReader& read, const Job& job) {
+/// What the user's model is given at each point.
+struct Inputs {
+  /// They are empty if the variables have none.
+  std::vector<std::string> names;
+  std::size_t field_values = 0;
+};
+
+Inputs inputs_of(const Job& job) {
+  Inputs inputs;
+  for (const Variable& variable : job.variables) inputs.names.push_back(variable.name);
+  return inputs;
+}
+
+/// The field is 0 at these.
+std::vector<std::vector<double>> trial_inputs(const Job& job, const Inputs& inputs,
+                                              std::size_t count) {
+  if (inputs.field_values == 0) return trial_points(job, count);
+  const std::size_t named = inputs.names.size() - inputs.field_values;
+  auto points = named > 0 ? trial_points(job, count) : std::vector<std::vector<double>>(count);
+  for (std::vector<double>& point : points) {
+    point.resize(named);
+    point.resize(inputs.names.size());
+  }
+  return points;
+}
+
+Command command_from(const SettingsReader& read, const Job& job, const Inputs& inputs) {
   constexpr std::size_t points_to_check_formats = 16;
   Command command{.command = read.text("command").value_or(""),
                   .templates = read.texts("template"),
@@ -160,10 +191,11 @@ Command command_from(const SettingsReader& read, const Job& job) {
                   .result = read.text("result").value_or(""),
                   .extractions = read.texts("extract"),
                   .success = read.text("success").value_or(""),
+                  .variables = inputs.names,
                   .folder = read.text("model-folder").value_or(""),
                   .scratch = read.text("scratch").value_or(""),
-                  .trial_points = trial_points(job, points_to_check_formats)};
-  for (const Variable& variable : job.variables) command.variables.push_back(variable.name);
+                  .trial_points = trial_inputs(job, inputs, points_to_check_formats),
+                  .field_values = inputs.field_values};
   return command;
 }
 
@@ -173,26 +205,53 @@ Model start_model(const SettingsReader& read, const ExternalOptions& options,
   if (const auto path = read.text("plugin")) return plugin_model({*path, folder}, options);
   if (const auto command = read.text("exec"))
     return program_model({*command, folder, point}, options);
+  std::vector<std::string> sizes = read.texts(external::vector_sizes_key);
+  // With a field, each level is a model of its own.
+  if (const auto levels = read.numbers("levels");
+      sizes.size() == levels.size() && options.levels.size() < levels.size())
+    sizes = {sizes[std::ranges::find(levels, options.levels[0]) - levels.begin()]};
   return umbridge_model({read.list("umbridge"), read.text("model-name").value_or(""),
-                         read.text("level-key").value_or("level"), host.task, host.tasks,
-                         read.texts(external::vector_sizes_key)},
+                         read.text("level-key").value_or("level"), host.task, host.tasks, sizes},
                         options);
 }
 
-Model own_model(const SettingsReader& read, const Job& job, const ExternalOptions& options,
-                const Host& host) {
-  if (read.has("command")) return command_model(command_from(read, job), options);
+Model model_of_inputs(const SettingsReader& read, const Job& job, const Inputs& inputs,
+                      const ExternalOptions& options, const Host& host) {
+  if (read.has("command")) return command_model(command_from(read, job, inputs), options);
   const bool needs_trial = read.has("exec") && options.outputs.empty() && options.dim > 0;
-  const auto point = needs_trial ? trial_points(job, 1)[0] : std::vector<double>{};
+  const auto point = needs_trial ? trial_inputs(job, inputs, 1)[0] : std::vector<double>{};
   if (host.on_starting) host.on_starting(true);
   Model model = start_model(read, options, point, host);
   if (host.on_starting) host.on_starting(false);
   return model;
 }
 
+/// Calls `make` for the model's inputs, which with a field is once for each level.
+Model for_inputs(const SettingsReader& read, const Job& job, const ExternalOptions& options,
+                 const std::function<Model(const ExternalOptions&, const Inputs&)>& make) {
+  if (!read.has("field-at")) return make(options, inputs_of(job));
+  return model_with_field(
+      read, options, [&](const ExternalOptions& of_level, const std::vector<std::string>& names) {
+        return make(
+            of_level,
+            {names, static_cast<std::size_t>(std::ranges::count_if(names, is_field_variable))});
+      });
+}
+
+Model own_model(const SettingsReader& read, const Job& job, const ExternalOptions& options,
+                const Host& host) {
+  return for_inputs(read, job, options, [&](const ExternalOptions& settled, const Inputs& inputs) {
+    return model_of_inputs(read, job, inputs, settled, host);
+  });
+}
+
 void complete_external_settings(Settings& settings, const Host& host) {
   const SettingsReader read(settings);
   refuse_idle_options(read);
+  if (read.has("field-at")) {
+    complete_field_settings(settings);
+    if (read.has("field-data")) inline_field_data(settings, space_dim_of_points(read));
+  }
   const Job job = job_from_settings(settings);
   ExternalOptions options = external_options_from(read, job, host);
   options.interrupt = host.interrupt;
@@ -200,7 +259,8 @@ void complete_external_settings(Settings& settings, const Host& host) {
   // The inspection is made by one process, which has all servers to itself.
   const Model model = own_model(read, job, options, {.on_starting = host.on_starting});
   // These must come before any solve, and from one rank.
-  if (host.on_notice) std::ranges::for_each(model.notes, host.on_notice);
+  if (host.on_notice) std::ranges::for_each(model.warnings, host.on_notice);
+  if (read.has("field-at")) name_field_variables(settings, model.dim);
   Settings found = model.identity;
   found["dim"] = {concat(model.dim)};
   found["outputs"] = model.outputs;
@@ -250,14 +310,19 @@ void dry_run(const Settings& settings, const Host& host,
   const Job job = job_from_settings(settings);
   ExternalOptions options = external_options_from(read, job, host);
   options.interrupt = host.interrupt;
-  external::dry_run(command_from(read, job), options, print);
+  bool has_run = false;
+  for_inputs(read, job, options, [&](const ExternalOptions& settled, const Inputs& inputs) {
+    const Command command = command_from(read, job, inputs);
+    if (!std::exchange(has_run, true)) external::dry_run(command, settled, print);
+    return command_model(command, settled);
+  });
 }
 
 Model external_model_from(const SettingsReader& read, const Job& job, const Host& host) {
   ExternalOptions options = external_options_from(read, job, host);
   options.inspect = false;
   Model model = own_model(read, job, options, host);
-  model.notes.clear();
+  model.warnings.clear();
   model.calls_made = read.count(calls_made_key, 0, 1).value_or(0);
   if (read.has(solver_files_key))
     model.options[solver_files_key] = model.identity[solver_files_key] =

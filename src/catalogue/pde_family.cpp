@@ -1,8 +1,8 @@
 #include "catalogue/pde_family.hpp"
 
-#include <filesystem>
-
+#include "catalogue/random_field.hpp"
 #include "core/require.hpp"
+#include "pde/simplices/mesh_file.hpp"
 
 namespace mobiq::catalogue {
 namespace {
@@ -11,12 +11,16 @@ OptionGroup pde_options() {
   using enum OnResume;
   // clang-format off
   return {"Built-in PDEs", {
-    {"mesh", "M", "cells a side (default 64; 16 in 3-D, 200 for cookies); with --multilevel, the most allowed",
+    {"mesh", "M", "cells a side (default 64; 16 in 3-D, 200 for cookies), or parts of each edge of --mesh-file (1); with --multilevel, the most allowed",
      may_rise},
+    {"mesh-file", "M.msh", "a Gmsh mesh of triangles or tetrahedra, for --model diffusion",
+     same_contents, names_file},
+    {"boundary", "'NAME = U'", "u on a named boundary of that mesh, or on all; others have no flow; repeat for more"},
+    {"flux", "'NAME = Q'", "the inflow through one, for each unit of its size"},
     {"coarsest-mesh", "M", "the first mesh of --multilevel (default 4; 25 for cookies)"},
-    {"quantity", "Q", "u(0.5,0.5), mean(0:0.5,0:1), integral(BOX), outflow(right), energy, variance(Q), probability(Q > T) or field; repeat for more"},
+    {"quantity", "Q", "u(0.5,0.5), mean(0:0.5,0:1), integral(BOX), outflow(right), energy, the last four also (NAME) on a mesh, variance(Q), probability(Q > T) or field; repeat for more"},
     {"field-mesh", "M", "cells a side of the grid for --quantity field"},
-    {"source", "E", "f in -div(a grad u) = f, a formula in x, y, z (default 1)"},
+    {"source", "E", "f in -div(a grad u) = f, a formula in x, y, z (default 1); on a mesh also 'REGION = E'"},
     {"left", "U", "u at x = 0: a formula (default 0), or no-flow"},
     {"right", "U", "the same at x = 1"},
     {"bottom", "U", "at y = 0"},
@@ -24,23 +28,37 @@ OptionGroup pde_options() {
     {"back", "U", "at z = 0"},
     {"front", "U", "at z = 1"},
     {"coefficient", "FORM", "lognormal (default), a = a0 exp(g); or affine, a = a0 + g"},
-    {"mean-coefficient", "E", "a0, a formula (default 1)"},
+    {"mean-coefficient", "E", "a0, a formula (default 1); on a mesh also 'REGION = E'"},
     {"random-field", "G", "g: sine (default) or matern, with --dim terms"},
     {"decay", "P", "sine term j has the size j^-P (default 2)"},
     {"amplitude", "A", "a factor on the sine series or the modes (default 1)"},
-    {"matern-length", "L", "correlation length (default 0.3)"},
+    {"matern-length", "L", "correlation length (default 0.3); one, or one for each axis"},
     {"matern-smoothness", "NU", "(default 1.5)"},
     {"matern-variance", "V", "(default 1)"},
+    {"field-data", "FILE", "a table of points and measured values of g, on which it is conditioned",
+     fixed, names_file},
     {"modes", "FILE.h5", "g from your own modes on a grid",
      same_contents, names_file}}};
   // clang-format on
 }
 
+std::size_t space_dim_of(const SettingsReader& read) {
+  if (const auto path = read.text("mesh-file")) return pde::read_mesh_file(*path).mesh.dim;
+  const std::string model = lower_case(read.text("model").value_or(""));
+  return model == "diffusion1d" ? 1 : model == "diffusion3d" ? 3 : 2;
+}
+
 void complete_pde_settings(Settings& settings, const Host&) {
-  // A run may be resumed from another folder. The model adds a digest of what it reads.
-  const auto path = SettingsReader(settings).text("modes");
-  require(!path || !path->empty(), "--modes needs a file name");
-  if (path) settings["modes"] = {std::filesystem::absolute(*path)};
+  const SettingsReader read(settings);
+  const bool is_on_mesh = lower_case(trimmed(read.text("model").value_or(""))) == "diffusion";
+  for (const std::string name : {"mesh-file", "boundary", "flux"})
+    require(is_on_mesh || !read.has(name), "--", name,
+            " belongs to --model diffusion; drop it, or use that");
+  if (lower_case(read.text("model").value_or("")) == "cookies") return;
+  complete_field_settings(settings);
+  if (read.has("field-data")) inline_field_data(settings, space_dim_of(read));
+  if (is_on_mesh && read.has("variable"))
+    name_field_variables(settings, model_from_settings(settings, {}).dim);
 }
 
 void drop_replaced_field(Settings& under, const Settings& over) {

@@ -66,6 +66,7 @@ RunController::RunController(const Problem& problem, const Options& options,
 Result RunController::run(const StoredJob& job) {
   open(job);
   variable_lines_ = describe_variables(problem_);
+  std::ranges::copy(problem_.model_notes, std::back_inserter(variable_lines_));
   // They come before any call, so that a wrong parameter costs none.
   for (const std::string& line : variable_lines_) tell(line);
   try {

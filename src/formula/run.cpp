@@ -51,7 +51,7 @@ HWY_INLINE Vec shaped(const double* a, const double* b) {
 template <std::size_t width, Op op, Shape shape, Finish finish>
 HWY_INLINE void fold_block(const Instruction& instruction, const Program& program, const Tile& tile,
                            double* result, std::size_t i) {
-  std::array<Vec, width> totals;
+  Vec totals[width];
   if (const Place start = instruction.operands[0]; start.space == Place::constant) {
     for (Vec& total : totals) total = splat(program.constants[start.index]);
   } else {

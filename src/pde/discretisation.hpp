@@ -5,8 +5,8 @@
 #include <memory>
 #include <optional>
 
-#include "pde/field/expansion.hpp"
 #include "pde/mesh/system.hpp"
+#include "pde/point_field/point_field.hpp"
 #include "pde/quantities/quantities.hpp"
 
 namespace mobiq::pde {
@@ -27,6 +27,8 @@ struct BoundaryValueProblem {
   std::function<std::vector<double>(const Grid&)> load{};
   std::array<std::optional<std::string>, 6> sides{"0", "0", "0", "0", "0", "0"};
   Request request{};
+  /// If this is set, it gives the field at the cells' midpoints, in place of `expansion`.
+  std::function<std::shared_ptr<const PointField>(std::size_t cells)> point_field{};
 };
 
 /// Computes the load, boundary values and functionals on one mesh. Throws InputError.

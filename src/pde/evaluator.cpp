@@ -87,12 +87,17 @@ class Evaluator {
   Columns solution_, field_, between_axes_;
 };
 
+CoefficientSampler coefficient_on(const BoundaryValueProblem& problem, const Grid& grid) {
+  const std::vector<double> mean = mean_on_cells(problem.mean_coefficient, grid);
+  if (problem.point_field) return {problem.point_field(grid.cells), grid, mean};
+  return {problem.expansion(grid.cells), problem.form, grid.cells, mean};
+}
+
 }  // namespace
 
 MeshSetup::MeshSetup(const BoundaryValueProblem& problem, std::size_t cells, Method method)
     : plan(discretise(problem, cells), method),
-      coefficient(problem.expansion(cells), problem.form, cells,
-                  mean_on_cells(problem.mean_coefficient, plan.system.grid)),
+      coefficient(coefficient_on(problem, plan.system.grid)),
       outputs(problem.request.outputs) {
   if (problem.request.field_cells > 0)
     to_field = between_meshes(problem.dim, cells, problem.request.field_cells);

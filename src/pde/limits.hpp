@@ -1,4 +1,4 @@
-// How large a problem may be. docs/pde.md states the same.
+// How large a problem may be. docs/pde.md and docs/meshes.md state the same.
 #pragma once
 
 #include <array>
@@ -16,6 +16,10 @@ inline constexpr std::size_t max_matern_terms = 2'000;
 /// This limit applies only on the interval.
 inline constexpr std::size_t max_cells_times_terms = std::size_t{1} << 26;
 inline constexpr std::size_t max_mode_values = std::size_t{1} << 25;
+inline constexpr std::size_t max_field_data = 500;
+inline constexpr std::size_t max_coarsest_field_cells = std::size_t{1} << 22;
+inline constexpr std::size_t max_mesh_cells = std::size_t{1} << 24;
+inline constexpr std::size_t max_mesh_file_bytes = std::size_t{1} << 30;
 inline constexpr std::size_t max_quantities = 1'000;
 /// The coefficient must lie between this and its reciprocal, so that no ratio of conductances
 /// overflows.

@@ -17,19 +17,6 @@ double nodes_read(const Measurement& measurement, std::size_t dim, std::size_t c
   return measurement.kind == Measurement::Kind::outflow ? count / side : count;
 }
 
-std::function<BatchFunction()> with_tests(const Request& request,
-                                          std::function<BatchFunction()> make) {
-  std::vector<Thresholded::Test> tests;
-  for (std::size_t k = 0; k < request.outputs.size(); ++k) {
-    const Observable& output = request.outputs[k];
-    if (output.test == Observable::Test::none) continue;
-    tests.push_back({k, request.measurements[output.measurement].name,
-                     output.test == Observable::Test::above, output.threshold});
-  }
-  if (tests.empty()) return make;
-  return Thresholded{std::move(tests), std::move(make)};
-}
-
 Level make_level(const BoundaryValueProblem& problem, std::size_t cells) {
   const std::size_t dim = problem.dim;
   double reads = 0;
@@ -68,24 +55,42 @@ std::vector<std::size_t> mesh_sizes(std::size_t dim, const Meshes& meshes) {
   return sizes;
 }
 
-Model mesh_model(const BoundaryValueProblem& problem, const std::vector<std::size_t>& sizes) {
-  std::vector<Level> levels(sizes.size());
-  for (std::size_t k = 0; k < sizes.size(); ++k) levels[k] = make_level(problem, sizes[k]);
+std::function<BatchFunction()> with_tests(const Request& request,
+                                          std::function<BatchFunction()> make) {
+  std::vector<Thresholded::Test> tests;
+  for (std::size_t k = 0; k < request.outputs.size(); ++k) {
+    const Observable& output = request.outputs[k];
+    if (output.test == Observable::Test::none) continue;
+    tests.push_back({k, request.measurements[output.measurement].name,
+                     output.test == Observable::Test::above, output.threshold});
+  }
+  if (tests.empty()) return make;
+  return Thresholded{std::move(tests), std::move(make)};
+}
+
+Model model_of_levels(const std::vector<Level>& levels, const Request& request) {
   // Bad formulas show now, before a run has begun.
   levels.front().make_evaluator();
-
-  const Request& request = problem.request;
   Model model;
   model.make_evaluator = levels.back().make_evaluator;
   model.level_name = levels.back().name;
   model.cost = levels.back().cost;
   model.coarser_levels.assign(levels.begin(), levels.end() - 1);
-  model.dim = problem.terms;
   model.min_batch = block;
   model.outputs.clear();
   for (const Observable& output : request.outputs) model.outputs.push_back(output.name);
   model.variances = request.variances;
-  model.identity = {{"mesh", {concat(sizes.back())}}, {"quantity", request.texts}};
+  model.identity = {{"quantity", request.texts}};
+  return model;
+}
+
+Model mesh_model(const BoundaryValueProblem& problem, const std::vector<std::size_t>& sizes) {
+  std::vector<Level> levels(sizes.size());
+  for (std::size_t k = 0; k < sizes.size(); ++k) levels[k] = make_level(problem, sizes[k]);
+  const Request& request = problem.request;
+  Model model = model_of_levels(levels, request);
+  model.dim = problem.terms;
+  model.identity["mesh"] = {concat(sizes.back())};
   if (sizes.size() > 1) {
     model.identity["multilevel"] = {"true"};
     model.identity["coarsest-mesh"] = {concat(sizes.front())};

@@ -110,7 +110,7 @@ std::vector<OptionGroup> make_job_options() {
        fixed, shapes_nodes | holds_semicolons, {read_variables, store_variables}},
       {"correlation", "FILE", "join the variables by a Gaussian copula with this matrix",
        fixed, shapes_nodes | names_file, matrix(&Job::correlation)},
-      {"dim", "D", "number of variables",
+      {"dim", "D", "number of variables; auto gives a Matérn field all its terms, with --multilevel",
        fixed, shapes_nodes, whole(&Job::dim, 1, max_dim, always)},
       {"weight", "W", "normal (default), normal(mu,sigma), logistic(mu,s), student(nu), cauchy, uniform(a,b), lognormal(mean=,sd=), gamma(shape=,scale=), weibull(shape=,scale=), gumbel(mean=,sd=), exponential(mean=), beta(a,b), triangular(low,mode,high), loguniform(low,high), flat(a,b), expr(E); add low= or high= to truncate; one for all, or one each",
        fixed, node_list, {read_weights, store_weights}},

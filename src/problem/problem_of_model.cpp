@@ -43,7 +43,7 @@ void settle_levels(Problem& p, const Model& model) {
 void settle_fields(Problem& p, const Model& model) {
   p.fields = model.fields;
   std::set<std::string> names;
-  for (const auto& [name, shape] : p.fields) {
+  for (const auto& [name, shape, mesh] : p.fields) {
     const auto is_plain = [](unsigned char letter) {
       return std::isalnum(letter) || letter == '_';
     };
@@ -53,12 +53,14 @@ void settle_fields(Problem& p, const Model& model) {
     const auto fits = [](std::size_t side) { return side >= 2 && side <= max_field_estimates; };
     require(!shape.empty() && shape.size() <= 3 && std::all_of(shape.begin(), shape.end(), fits),
             "the grid of field ", in_quotes(name), " needs 1 to 3 sides of 2 or more vertices");
+    require(mesh.dim == 0 || (shape.size() == 1 && mesh.fits(shape[0])), "the mesh of field ",
+            in_quotes(name), " does not fit its shape; give that the number of its vertices");
   }
   require(p.field_values() <= max_field_estimates / p.replicates / p.levels.size(), "a field of ",
           p.field_values(), " values times ", p.replicates, " replicates",
           p.multilevel ? concat(" times ", p.levels.size(), " levels") : "",
           " is past the limit of ", max_field_estimates,
-          "; use a coarser --field-mesh or fewer --replicates");
+          "; use a coarser --field-mesh or --mesh-file, fewer levels or fewer --replicates");
 }
 
 void settle_method(Problem& p, const Job& job) {
@@ -135,6 +137,7 @@ Problem make_problem(Job job, const Model& given, const std::optional<RunOrigin>
   problem.derived = std::move(derived);
   problem.min_batch = model.min_batch;
   problem.model_notes = model.notes;
+  problem.notes.insert(problem.notes.end(), model.warnings.begin(), model.warnings.end());
   problem.is_complex = model.is_complex;
   problem.answers = model.answers;
   problem.landmarks = model.landmarks;

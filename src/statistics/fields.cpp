@@ -59,7 +59,7 @@ std::vector<FieldEstimate> estimate_fields(const Problem& problem, std::span<con
   const DerivedOutput vertex_variance = variance_of(0, "vertex");
   std::size_t index = 0;
   for (const Field& field : problem.fields) {
-    FieldEstimate estimate{field.name, field.shape, {}, {}, {}, {}};
+    FieldEstimate estimate{field.name, field.shape, {}, {}, {}, {}, field.mesh};
     for (std::size_t vertex = 0; vertex < field_size(field); ++vertex) {
       set_parts(sums, index++, values);
       set_parts(sums, index++, squares);

@@ -157,6 +157,9 @@ void from_json(const Json& json, LevelEstimate& level) {
 void from_json(const Json& json, FieldEstimate& field) {
   json.at("name").get_to(field.name);
   json.at("shape").get_to(field.shape);
+  field.mesh.dim = json.value("mesh_dim", std::size_t{0});
+  if (json.contains("points")) json.at("points").get_to(field.mesh.points);
+  if (json.contains("cells")) json.at("cells").get_to(field.mesh.cells);
   for (const auto& [name, values] : field_arrays) {
     if (json.contains(name)) field.*values = numbers_or_nans(json.at(name));
   }
@@ -205,6 +208,11 @@ std::string json_text(const Result& result, ResultDetail detail) {
   if (!result.levels.empty()) json["levels"] = result.levels;
   for (const FieldEstimate& field : result.fields) {
     Json& entry = json["fields"].emplace_back(Json{{"name", field.name}, {"shape", field.shape}});
+    if (field.mesh.dim > 0) entry["mesh_dim"] = field.mesh.dim;
+    if (field.mesh.dim > 0 && detail == ResultDetail::whole) {
+      entry["points"] = field.mesh.points;
+      entry["cells"] = field.mesh.cells;
+    }
     for (const auto& [name, values] : field_arrays) {
       if (detail == ResultDetail::whole) entry[name] = field.*values;
     }

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "mobiq/estimation/plan.hpp"
+#include "mobiq/models/field_mesh.hpp"
 
 namespace mobiq {
 
@@ -74,6 +75,8 @@ struct FieldEstimate {
   std::vector<double> mean_error;
   std::vector<double> variance;
   std::vector<double> variance_error;
+  /// As `Field::mesh`.
+  FieldMesh mesh{};
 };
 
 /// The estimates and cost of a run up to one n, or up to one step of a multilevel run.

@@ -12,6 +12,7 @@
 #include "mobiq/core/batch.hpp"
 #include "mobiq/core/settings.hpp"
 #include "mobiq/maps/weight.hpp"
+#include "mobiq/models/field_mesh.hpp"
 
 namespace mobiq {
 
@@ -32,14 +33,16 @@ struct Level {
 };
 
 /// A further result of a model: a function on the unit interval, square or cube, given at the
-/// vertices of a uniform grid. A run estimates its mean and variance at each vertex, but the
-/// tolerance does not apply to them.
+/// vertices of a uniform grid, or one on a mesh. A run estimates its mean and variance at each
+/// vertex, but the tolerance does not apply to them.
 struct Field {
   /// A name of letters, digits and underscores, different for each field.
   std::string name;
   /// The number of vertices, at least 2, along each of 1 to 3 axes. In the values, x varies
   /// fastest.
   std::vector<std::size_t> shape;
+  /// With a mesh, `shape` has just the number of its vertices.
+  FieldMesh mesh{};
 };
 
 /// Where a model's values come from, which tells a run what kind of rounding to look for in them.
@@ -110,6 +113,8 @@ struct Model {
   Settings options{};
   /// The calls that it took to make this model, which count against `Job::budget`.
   std::uint64_t calls_made = 0;
+  /// Limits of the model that the interval does not show, which are added to `Result::warnings`.
+  std::vector<std::string> warnings{};
 };
 
 /// Makes a model with the one output "f" from a function of one node. Here and in the next two,

@@ -24,17 +24,34 @@ struct SineSeries {
   double amplitude = 1;
 };
 
+/// A measured value of the field g. Of a lognormal coefficient, g is ln(a / a_0).
+struct FieldValue {
+  /// Coordinates past the domain's dimension are 0.
+  std::array<double, 3> point{};
+  double value = 0;
+  /// Of the measurement's error. If it is positive, the model has a further variable for that.
+  double deviation = 0;
+};
+
 /// The leading Karhunen–Loève modes of the Matérn covariance, variance 2^(1-ν) s^ν K_ν(s) / Γ(ν),
-/// where s = √(2ν) distance / length. A run's error bar does not cover the modes left out.
+/// where s = √(2ν) distance / length. A run's error bar does not cover the modes left out,
+/// unless the field has `all_terms`.
 struct MaternField {
   /// The number of modes, and so of variables. It must be set, from 1 to 2,000.
   std::size_t terms = 0;
-  /// The correlation length, from 1e-3 to 1e3; the domain has side 1.
+  /// The correlation length, from 1e-3 to 1e3 times the domain's side.
   double length = 0.3;
   /// ν, from 0.1 to 50. At 0.5 the covariance is exponential.
   double smoothness = 1.5;
   /// The variance of the whole field g at a point, for variables of variance 1.
   double variance = 1;
+  /// A length for each axis, in place of `length`; empty for an isotropic field.
+  std::vector<double> lengths{};
+  /// Whether each finer level takes further terms, so that a multilevel run covers them all. The
+  /// model then needs levels, ignores `terms` and chooses its own number of variables.
+  bool all_terms = false;
+  /// The field is conditioned on these.
+  std::vector<FieldValue> data{};
 };
 
 /// Modes of your own, given on a uniform grid that spans the domain and need not be the mesh.

@@ -1,7 +1,10 @@
 #include "catalogue/built_in.hpp"
 #include "catalogue/pde_family.hpp"
+#include "catalogue/random_field.hpp"
 #include "core/require.hpp"
+#include "pde/identity.hpp"
 #include "pde/limits.hpp"
+#include "pde/point_field/spatial_field.hpp"
 #include "store/modes_file.hpp"
 
 namespace mobiq::catalogue {
@@ -11,39 +14,34 @@ namespace {
 constexpr std::array<DefaultMeshes, 3> diffusion_meshes{
     {{64, 4, 4096}, {64, 4, 1024}, {16, 4, 128}}};
 
-void refuse_unused(const SettingsReader& read, std::initializer_list<const char*> names,
-                   std::string_view owner) {
-  for (const char* name : names)
-    require(!read.has(name), "--", name, " belongs to ", owner, "; drop it");
-}
-
 void set_random_field(const SettingsReader& read, std::size_t terms, Diffusion& problem) {
-  const bool is_matern = read.choice("random-field", {"sine", "matern"}) == 1;
-  if (!is_matern) {
-    refuse_unused(read, {"matern-length", "matern-smoothness", "matern-variance"},
-                  "--random-field matern");
-  }
   if (const auto path = read.text("modes")) {
     require(!read.has("random-field"), "give --modes or --random-field, not both");
-    refuse_unused(read, {"decay"}, "--random-field sine");
+    require(!read.has("decay"), "--decay belongs to --random-field sine; drop it");
+    for (const char* name : {"matern-length", "matern-smoothness", "matern-variance"})
+      require(!read.has(name), "--", name, " belongs to --random-field matern; drop it");
+    require(!read.has(pde::field_terms_key),
+            "--dim auto and --field-data need --random-field matern");
     GridModes modes = read_modes_file(*path, terms, pde::max_mode_values);
     modes.amplitude = read.number("amplitude").value_or(modes.amplitude);
     problem.random_field = std::move(modes);
     return;
   }
-  require(terms > 0, "--model diffusion", problem.space_dim,
+  require(terms > 0 || read.has(pde::field_terms_key), "--model diffusion", problem.space_dim,
           "d needs --dim, the number of random variables");
-  if (is_matern) {
-    refuse_unused(read, {"decay", "amplitude"}, "--random-field sine");
-    const MaternField usual;
-    problem.random_field = MaternField{terms, read.number("matern-length").value_or(usual.length),
-                                       read.number("matern-smoothness").value_or(usual.smoothness),
-                                       read.number("matern-variance").value_or(usual.variance)};
-  } else {
-    const SineSeries usual;
-    problem.random_field = SineSeries{terms, read.number("decay").value_or(usual.decay),
-                                      read.number("amplitude").value_or(usual.amplitude)};
-  }
+  const auto field = random_field_from(read, terms);
+  if (const auto* series = std::get_if<SineSeries>(&field)) problem.random_field = *series;
+  if (const auto* matern = std::get_if<MaternField>(&field)) problem.random_field = *matern;
+}
+
+/// A field with all its terms needs a first mesh that follows it.
+DefaultMeshes default_meshes(const Diffusion& problem) {
+  DefaultMeshes meshes = diffusion_meshes[problem.space_dim - 1];
+  const auto* matern = std::get_if<MaternField>(&problem.random_field);
+  while (matern && matern->all_terms && 4 * meshes.coarsest < meshes.finest &&
+         static_cast<double>(meshes.coarsest) * pde::widest_spacing(problem.space_dim, *matern) < 1)
+    meshes.coarsest *= 2;
+  return meshes;
 }
 
 void set_sides(const SettingsReader& read, Diffusion& problem) {
@@ -64,7 +62,7 @@ Model diffusion_from(const SettingsReader& read, std::size_t terms) {
   problem.source = read.text("source").value_or(problem.source);
   set_sides(read, problem);
   set_random_field(read, terms, problem);
-  Model model = diffusion_model(problem, meshes_from(read, diffusion_meshes[space_dim - 1]));
+  Model model = diffusion_model(problem, meshes_from(read, default_meshes(problem)));
   if (read.has("modes")) model.options["modes"] = model.identity["modes"] = read.texts("modes");
   return model;
 }

@@ -5,7 +5,7 @@
 #include "cli/terminal/output_file.hpp"
 #include "core/require.hpp"
 #include "driver/run_job.hpp"
-#include "report/drawing/image_data.hpp"
+#include "report/drawing/vtk.hpp"
 
 namespace mobiq::cli {
 namespace {
@@ -18,7 +18,10 @@ std::string field_text(const Result& result, const SettingsReader& read, const s
   std::vector<std::string> names(result.fields.size());
   for (std::size_t k = 0; k < names.size(); ++k) names[k] = result.fields[k].name;
   require(names.size() == 1 || read.has("field"), "choose a --field: ", joined(names, ", "));
-  return image_data(result.fields[read.choice("field", names)]);
+  const FieldEstimate& field = result.fields[read.choice("field", names)];
+  require(field.mesh.dim == 0 || !read.text("output").value_or("").ends_with(".vti"),
+          "a field on a mesh is an unstructured grid to ParaView; end --output with .vtu");
+  return vtk_text(field);
 }
 
 std::string samples_text(const Result& result, const std::string& path) {

@@ -23,7 +23,8 @@ void check_amounts(const Settings& settings) {
         split_list(list, name == "outputs" ? ",;" : list_separators, max_dim + 1).size() <= max_dim,
         "--", name, " is past the limit of ", max_dim, " values; give fewer");
   }
-  const std::size_t dim = read.count("dim", 1, max_dim).value_or(0);
+  const bool is_auto = lower_case(trimmed(read.text("dim").value_or(""))) == "auto";
+  const std::size_t dim = is_auto ? 0 : read.count("dim", 1, max_dim).value_or(0);
   for (const std::string name : {"weight", "weight-expr", "scale", "centre"}) {
     const std::size_t count = (name == "weight-expr" ? read.texts(name) : read.list(name)).size();
     require(dim == 0 || count <= 1 || count == dim, "--", name, " has ", count, " values for ", dim,

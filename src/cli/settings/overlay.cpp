@@ -19,7 +19,9 @@ Settings overlaid(Settings under, const Settings& over) {
   }
   if (over.contains("weight") || over.contains("weight-expr") || over.contains("variable"))
     under.erase("mean");
-  if (over.contains("variable")) under.erase("dim");
+  // Beside a mesh or points of the user's own, --dim counts only the field's terms.
+  if (over.contains("variable") && !under.contains("mesh-file") && !under.contains("field-at"))
+    under.erase("dim");
   // A budget replaces the options that fix the size of a run, and any of those replaces it.
   for (const char* name : {"points", "replicates"}) {
     if (over.contains("budget")) under.erase(name);

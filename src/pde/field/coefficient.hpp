@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "pde/field/field_sampler.hpp"
+#include "pde/point_field/point_field.hpp"
 
 namespace mobiq::pde {
 
@@ -15,6 +15,7 @@ struct CoefficientBlock {
   std::array<double, block> least{}, most{};
   Columns group_sums;
   FieldSampler::Scratch scratch;
+  PointField::Scratch at_points{};
 };
 
 /// Computes the coefficient, mean exp(g) or mean + g, on every cell from the variables of a sample.
@@ -23,6 +24,10 @@ class CoefficientSampler {
   /// `mean` has a value for each cell, x fastest.
   CoefficientSampler(std::shared_ptr<const Expansion> expansion, CoefficientForm form,
                      std::size_t cells, const std::vector<double>& mean);
+
+  /// For a lognormal coefficient, with the field at a point of each cell.
+  CoefficientSampler(std::shared_ptr<const PointField> field, const Grid& grid,
+                     const std::vector<double>& mean);
 
   CoefficientBlock make_block() const;
   /// Computes the block of `count` nodes from `first` on. The last node is repeated to fill the
@@ -37,7 +42,9 @@ class CoefficientSampler {
   };
 
  private:
-  FieldSampler field_;
+  /// It has one of these two.
+  std::shared_ptr<const FieldSampler> field_;
+  std::shared_ptr<const PointField> at_points_;
   CoefficientForm form_;
   Index with_ring_;
   /// For each cell in the corner of `FieldSampler`, its mirror images, itself first.

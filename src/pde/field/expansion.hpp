@@ -4,7 +4,7 @@
 #include <functional>
 #include <vector>
 
-#include "mobiq/pde/diffusion.hpp"
+#include "pde/field/matern_covariance.hpp"
 #include "pde/mesh/tensor_map.hpp"
 
 namespace mobiq::pde {
@@ -65,7 +65,16 @@ struct KarhunenLoeve {
   std::vector<double> eigenvalues;
 };
 
+/// These throw InputError. The second is on the unit cube.
+KarhunenLoeve matern_expansion(const CubeCovariance& covariance, std::size_t terms);
 KarhunenLoeve matern_expansion(std::size_t dim, const MaternField& field);
+
+/// All modes of a smooth part that have over 1e-8 of the variance; perhaps none.
+Expansion whole_expansion(const CubeCovariance& smooth);
+
+/// Lines that say how much of the variance the modes have.
+std::vector<std::string> describe_truncation(const std::vector<double>& eigenvalues,
+                                             double variance);
 
 /// The first `count` triples of whole numbers from `least` up, by their length and then by z, y
 /// and x. Axes from `dim` on stay at 0.

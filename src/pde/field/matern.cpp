@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numbers>
 #include <numeric>
+#include <set>
 #include <tuple>
 
 #include "core/random.hpp"
@@ -22,65 +23,43 @@ namespace {
 /// An eigenvalue below this share of the largest is rounding error.
 constexpr double rounding_floor = 1e-13;
 
-/// weight exp(-rate distance²).
-struct Gaussian {
-  double weight, rate;
-};
+bool is_isotropic(const CubeCovariance& covariance) {
+  return std::ranges::count(std::span(covariance.lengths).first(covariance.dim),
+                            covariance.lengths[0]) == static_cast<long>(covariance.dim);
+}
 
-/// The correlation is the mean of exp(-ν r² / (2 s length²)) over a Gamma(ν) variable s. This is
-/// the trapezoidal rule in log s, as far out as terms count in an integral over the domain.
-std::vector<Gaussian> gaussian_mixture(std::size_t dim, const MaternField& field) {
-  const long double nu = field.smoothness, step = 0.5L / std::sqrt(nu + 3);
-  std::vector<Gaussian> mixture;
-  long double largest = 0;
-  for (const int direction : {1, -1}) {
-    for (int k = std::min(direction, 0);; k += direction) {
-      const long double s = nu * std::exp(k * step);
-      const long double weight = step * std::pow(s, nu) * std::exp(-s) / std::tgamma(nu);
-      const long double rate = nu / (2 * s * field.length * field.length);
-      const long double mass = weight * std::pow(1 + rate, -0.5L * dim);
-      largest = std::max(largest, mass);
-      if (mass < 1e-16L * largest) break;
-      mixture.push_back({static_cast<double>(weight), static_cast<double>(rate)});
-    }
-  }
+/// Its rates are for the first axis.
+std::vector<Gaussian> mixture_of(const CubeCovariance& covariance) {
+  const double length = covariance.lengths[0];
+  std::vector<Gaussian> mixture = gaussian_mixture(covariance.dim, covariance.smoothness, length);
+  std::erase_if(mixture, [&](const Gaussian& term) {
+    return term.rate * length * length > covariance.most_rate;
+  });
   return mixture;
 }
 
 /// The correlation between two products of polynomials.
 class Correlation {
  public:
-  Correlation(std::size_t dim, const MaternField& field, std::size_t degrees)
-      : dim_(dim), degrees_(degrees) {
-    const std::vector<Gaussian> mixture = gaussian_mixture(dim, field);
-    const KernelProjection projection(degrees);
-    const std::size_t count = projection.distances().size();
-    std::vector<double> kernel(padded(count)), sum(padded(count));
+  Correlation(const CubeCovariance& covariance, const Index& degrees)
+      : dim_(covariance.dim), degrees_(degrees) {
+    const std::vector<Gaussian> mixture = mixture_of(covariance);
     // On the line nothing has to be a product, so the whole mixture is one term.
-    weights_.assign(dim == 1 ? 1 : padded(mixture.size()), dim == 1 ? 1 : 0);
-    factors_.resize(degrees * degrees * weights_.size());
-    const auto project = [&](std::size_t term, const std::vector<double>& values) {
-      const std::vector<double> matrix = projection.matrix({values.data(), count});
-      for (std::size_t i = 0; i < matrix.size(); ++i)
-        factors_[i * weights_.size() + term] = matrix[i];
-    };
-    for (std::size_t term = 0; term < mixture.size(); ++term) {
-      for (std::size_t i = 0; i < count; ++i)
-        kernel[i] = -mixture[term].rate * projection.distances()[i] * projection.distances()[i];
-      exponentiate(kernel.data(), count);
-      if (dim == 1) {
-        add_multiple(mixture[term].weight, kernel.data(), count, sum.data());
-      } else {
-        weights_[term] = mixture[term].weight;
-        project(term, kernel);
-      }
+    weights_.assign(dim_ == 1 ? 1 : padded(mixture.size()), dim_ == 1 ? 1 : 0);
+    for (std::size_t term = 0; dim_ > 1 && term < mixture.size(); ++term)
+      weights_[term] = mixture[term].weight;
+    for (std::size_t axis = 0; axis < dim_; ++axis) {
+      const double stretch = covariance.lengths[0] / covariance.lengths[axis];
+      factors_[axis] = axis > 0 && is_isotropic(covariance)
+                           ? factors_[0]
+                           : project(mixture, stretch * stretch, degrees[axis]);
     }
-    if (dim == 1) project(0, sum);
   }
 
   double operator()(const Index& a, const Index& b) const {
     const auto along = [&](std::size_t axis) {
-      return &factors_[(a[axis] * degrees_ + b[axis]) * weights_.size()];
+      return axis < dim_ ? &factors_[axis][(a[axis] * degrees_[axis] + b[axis]) * weights_.size()]
+                         : nullptr;
     };
     if (dim_ == 1) return *along(0);
     const double *x = along(0), *y = along(1), *z = along(2);
@@ -93,9 +72,37 @@ class Correlation {
   }
 
  private:
-  std::size_t dim_, degrees_;
-  /// For each pair of degrees, a factor for each weight.
-  std::vector<double> weights_, factors_;
+  std::vector<double> project(const std::vector<Gaussian>& mixture, double stretch,
+                              std::size_t degrees) const {
+    const KernelProjection projection(degrees);
+    const std::size_t count = projection.distances().size();
+    std::vector<double> kernel(padded(count)), sum(padded(count)),
+        factors(degrees * degrees * weights_.size());
+    const auto set_term = [&](std::size_t term, const std::vector<double>& values) {
+      const std::vector<double> matrix = projection.matrix({values.data(), count});
+      for (std::size_t i = 0; i < matrix.size(); ++i)
+        factors[i * weights_.size() + term] = matrix[i];
+    };
+    for (std::size_t term = 0; term < mixture.size(); ++term) {
+      for (std::size_t i = 0; i < count; ++i)
+        kernel[i] =
+            -(stretch * mixture[term].rate) * projection.distances()[i] * projection.distances()[i];
+      exponentiate(kernel.data(), count);
+      if (dim_ == 1) {
+        add_multiple(mixture[term].weight, kernel.data(), count, sum.data());
+      } else {
+        set_term(term, kernel);
+      }
+    }
+    if (dim_ == 1) set_term(0, sum);
+    return factors;
+  }
+
+  std::size_t dim_;
+  Index degrees_;
+  std::vector<double> weights_;
+  /// For each axis and pair of degrees, a factor for each weight.
+  std::array<std::vector<double>, 3> factors_;
 };
 
 /// A symmetry class of modes: their parity along each axis, and the sign that they take when x and
@@ -107,7 +114,15 @@ struct Symmetry {
   std::size_t turns;
 };
 
-std::vector<Symmetry> symmetries(std::size_t dim) {
+std::vector<Symmetry> symmetries(const CubeCovariance& covariance) {
+  const std::size_t dim = covariance.dim;
+  if (!is_isotropic(covariance)) {
+    std::vector<Symmetry> by_parity;
+    for_each_index({}, cube(dim, 2), [&](const Index& parity) {
+      by_parity.push_back({parity, 0, 1});
+    });
+    return by_parity;
+  }
   if (dim == 1) return {{{0}, 0, 1}, {{1}, 0, 1}};
   if (dim == 2)
     return {{{0, 0}, 1, 1}, {{0, 0}, -1, 1}, {{1, 0}, 0, 2}, {{1, 1}, 1, 1}, {{1, 1}, -1, 1}};
@@ -130,13 +145,19 @@ struct SymmetryBlock {
   Eigenpairs pairs{};
 };
 
-SymmetryBlock solve_block(std::size_t dim, const Symmetry& symmetry, std::size_t degrees,
+SymmetryBlock solve_block(const Symmetry& symmetry, const Index& degrees,
                           const Correlation& correlation) {
   SymmetryBlock part{symmetry};
   const double exchange = symmetry.exchange;
-  for_each_index({}, cube(dim, degrees / 2), [&](Index k) {
-    for (std::size_t axis = 0; axis < dim; ++axis) k[axis] = 2 * k[axis] + symmetry.parity[axis];
-    if (k[0] * k[0] + k[1] * k[1] + k[2] * k[2] >= degrees * degrees) return;
+  for_each_index({}, {degrees[0] / 2, degrees[1] / 2, degrees[2] / 2}, [&](Index k) {
+    // The degrees fill an ellipsoid.
+    std::size_t square = 0;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      k[axis] = 2 * k[axis] + symmetry.parity[axis];
+      const std::size_t scaled = k[axis] * (volume(degrees) / degrees[axis]);
+      square += scaled * scaled;
+    }
+    if (square >= volume(degrees) * volume(degrees)) return;
     if ((exchange > 0 && k[0] < k[1]) || (exchange < 0 && k[0] <= k[1])) return;
     part.products.push_back(k);
     part.scales.push_back(exchange == 0 ? 1 : k[0] == k[1] ? 0.5 : std::sqrt(0.5));
@@ -193,47 +214,72 @@ double sign_of(const SymmetryBlock& part, const std::vector<double>& vector) {
   return sum < 0 ? -1 : 1;
 }
 
+/// The most half waves along each axis, among the `terms` products of waves that are longest for
+/// their correlation lengths.
+std::array<double, 3> half_waves_of(const CubeCovariance& covariance, std::size_t terms) {
+  std::array<double, 3> most{};
+  if (is_isotropic(covariance)) {
+    const Index k = shortest_wave_numbers(covariance.dim, 0, terms).back();
+    most.fill(std::sqrt(static_cast<double>(k[0] * k[0] + k[1] * k[1] + k[2] * k[2])));
+    return most;
+  }
+  std::set<std::pair<double, Index>> next{{0, {}}};
+  for (double square = 0; terms > 0; --terms) {
+    Index k{};
+    std::tie(square, k) = next.extract(next.begin()).value();
+    for (std::size_t axis = 0; axis < covariance.dim; ++axis) {
+      most[axis] = std::sqrt(square) / covariance.lengths[axis];
+      Index further = k;
+      ++further[axis];
+      double sum = 0;
+      for (std::size_t a = 0; a < covariance.dim; ++a)
+        sum += std::pow(static_cast<double>(further[a]) * covariance.lengths[a], 2);
+      next.emplace(sum, further);
+    }
+  }
+  return most;
+}
+
 /// A polynomial needs π/2 degrees for each half wave, and a few more.
-std::size_t degrees_for(std::size_t dim, std::size_t terms) {
-  const Index k = shortest_wave_numbers(dim, 0, terms).back();
-  const double half_waves = std::sqrt(static_cast<double>(k[0] * k[0] + k[1] * k[1] + k[2] * k[2]));
+Index degrees_for(const CubeCovariance& covariance, const std::array<double, 3>& half_waves) {
   constexpr std::array<std::size_t, 3> spare{24, 6, 3}, least{96, 28, 14};
-  const auto needed = static_cast<std::size_t>(std::numbers::pi / 2 * half_waves) + spare[dim - 1];
-  return std::max(needed + needed % 2, least[dim - 1]);
+  const std::size_t dim = covariance.dim;
+  Index degrees{2, 2, 2};
+  for (std::size_t axis = 0; axis < dim; ++axis) {
+    const auto needed =
+        static_cast<std::size_t>(std::numbers::pi / 2 * half_waves[axis]) + spare[dim - 1];
+    // An axis that is short for its correlation length needs few.
+    const bool is_short = 2 * half_waves[axis] < std::ranges::max(half_waves);
+    degrees[axis] =
+        std::max(needed + needed % 2, is_short ? least[dim - 1] / 4 * 2 : least[dim - 1]);
+  }
+  return degrees;
 }
 
-void check_parameters(const MaternField& field) {
-  require(field.terms <= max_matern_terms, "a Matérn field has at most ", max_matern_terms,
-          " variables; lower --dim, or give your own --modes");
-  require(field.length >= 1e-3 && field.length <= 1e3,
-          "--matern-length must be from 0.001 to 1000, not ", field.length);
-  require(field.smoothness >= 0.1 && field.smoothness <= 50,
-          "--matern-smoothness must be from 0.1 to 50, not ", field.smoothness);
-  require(field.variance > 0 && std::isfinite(field.variance),
-          "--matern-variance must be positive, not ", field.variance);
-}
-
-}  // namespace
-
-KarhunenLoeve matern_expansion(std::size_t dim, const MaternField& field) {
-  check_parameters(field);
-  const std::size_t degrees = degrees_for(dim, field.terms);
-  const Correlation correlation(dim, field, degrees);
+/// It takes at most `terms` modes, and none below the share `least` of the variance.
+KarhunenLoeve leading_modes(const CubeCovariance& field, const Index& degrees, std::size_t terms,
+                            double least) {
+  const std::size_t dim = field.dim;
+  const Correlation correlation(field, degrees);
   std::vector<SymmetryBlock> parts;
-  for (const Symmetry& symmetry : symmetries(dim))
-    parts.push_back(solve_block(dim, symmetry, degrees, correlation));
+  for (const Symmetry& symmetry : symmetries(field))
+    parts.push_back(solve_block(symmetry, degrees, correlation));
   const std::vector<Mode> modes = ordered_modes(parts);
+  terms = std::min(terms, modes.size());
+  while (terms > 0 && modes[terms - 1].eigenvalue < least) --terms;
 
-  KarhunenLoeve result{
-      {dim, field.terms, cube(dim, degrees / 2), std::vector<ModeGroup>(1U << dim)},
-      std::vector<double>(field.terms)};
+  KarhunenLoeve result{{dim,
+                        terms,
+                        {degrees[0] / 2, degrees[1] / 2, degrees[2] / 2},
+                        std::vector<ModeGroup>(1U << dim)},
+                       std::vector<double>(terms)};
   Expansion& expansion = result.expansion;
   const auto turned = [&](const Index& k, const Mode& mode) {
     Index to{};
     for (std::size_t axis = 0; axis < dim; ++axis) to[(axis + mode.turn) % dim] = k[axis];
     return to;
   };
-  for (std::size_t j = 0; j < field.terms; ++j) {
+  for (std::size_t j = 0; j < terms; ++j) {
     if (modes[j].eigenvalue < rounding_floor * modes[0].eigenvalue) continue;
     result.eigenvalues[j] = field.variance * modes[j].eigenvalue;
     const Index parity = turned(parts[modes[j].part].symmetry.parity, modes[j]);
@@ -260,11 +306,60 @@ KarhunenLoeve matern_expansion(std::size_t dim, const MaternField& field) {
       }
     }
   }
-  expansion.basis = [degrees](std::size_t /*axis*/, bool odd, Sites sites, std::size_t count) {
-    return legendre_map(degrees / 2, odd, sites, count);
+  expansion.basis = [degrees](std::size_t axis, bool odd, Sites sites, std::size_t count) {
+    return legendre_map(degrees[axis] / 2, odd, sites, count);
   };
   expansion.resolution = cube(dim, dim == 1 ? 4096 : dim == 2 ? 256 : 48);
   return result;
+}
+
+}  // namespace
+
+KarhunenLoeve matern_expansion(const CubeCovariance& covariance, std::size_t terms) {
+  require(terms >= 1 && terms <= max_matern_terms, "a Matérn field has at most ", max_matern_terms,
+          " variables, and at least 1; change --dim, or give --dim auto or your own --modes");
+  return leading_modes(covariance, degrees_for(covariance, half_waves_of(covariance, terms)), terms,
+                       -HUGE_VAL);
+}
+
+KarhunenLoeve matern_expansion(std::size_t dim, const MaternField& field) {
+  const CubeCovariance covariance{dim, matern_lengths(dim, field), field.smoothness,
+                                  field.variance};
+  for (const double length : std::span(covariance.lengths).first(dim))
+    require(length >= 1e-3 && length <= 1e3, "--matern-length must be from 0.001 to 1000, not ",
+            length);
+  return matern_expansion(covariance, field.terms);
+}
+
+Expansion whole_expansion(const CubeCovariance& smooth) {
+  constexpr double least_share = 1e-8;
+  if (mixture_of(smooth).empty()) return {};
+  // The spectrum of the narrowest Gaussian, exp(-ω² / 4 rate), falls to 1e-5 at these.
+  constexpr double fall = 11.5;
+  std::array<double, 3> half_waves{};
+  for (std::size_t axis = 0; axis < smooth.dim; ++axis)
+    half_waves[axis] =
+        std::sqrt(4 * fall * smooth.most_rate) / smooth.lengths[axis] / std::numbers::pi;
+  const Index degrees = degrees_for(smooth, half_waves);
+  constexpr std::size_t most_products = 20'000, most_degrees = 2000;
+  require(volume(degrees) <= most_products && std::ranges::max(degrees) <= most_degrees,
+          "for --dim auto, the domain's sides differ too much in units of their --matern-length; "
+          "give a number for --dim");
+  return leading_modes(smooth, degrees, max_matern_terms, least_share).expansion;
+}
+
+std::vector<std::string> describe_truncation(const std::vector<double>& eigenvalues,
+                                             double variance) {
+  const double captured = std::accumulate(eigenvalues.begin(), eigenvalues.end(), 0.0) / variance;
+  const double lost = 1 - captured;
+  std::vector notes{
+      concat("the ", eigenvalues.size(), " Karhunen-Loève terms capture ",
+             lost < 1e-8 ? "over 99.999999" : rounded_text(100 * captured, lost < 1e-4 ? 8 : 5),
+             "% of the Matérn variance; the error bar does not cover the rest")};
+  if (const auto idle = std::ranges::count(eigenvalues, 0.0); idle > 0)
+    notes.push_back(concat("the last ", idle,
+                           " terms are below rounding error and have no effect; lower --dim"));
+  return notes;
 }
 
 }  // namespace mobiq::pde

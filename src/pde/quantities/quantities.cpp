@@ -1,20 +1,14 @@
 #include "pde/quantities/quantities.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/require.hpp"
 #include "pde/limits.hpp"
 
 namespace mobiq::pde {
-namespace {
 
-/// "name" or "name(inside)".
-struct Call {
-  std::string name;
-  std::string_view inside;
-};
-
-Call split_call(std::string_view text) {
+QuantityCall split_call(std::string_view text) {
   text = trimmed(text);
   const auto open = text.find('(');
   if (open == std::string_view::npos) return {lower_case(text), {}};
@@ -25,14 +19,14 @@ Call split_call(std::string_view text) {
           trimmed(text.substr(open + 1, text.size() - open - 2))};
 }
 
-double read_coordinate(std::string_view text) {
-  const auto value = parse_number(trimmed(text));
-  require(value && *value >= 0 && *value <= 1, "a coordinate must be a number from 0 to 1, not ",
-          in_quotes(trimmed(text)));
-  return *value + 0.0;
-}
-
-Measurement read_box(std::size_t dim, const Call& call) {
+Measurement read_box(std::size_t dim, const QuantityCall& call, bool is_in_unit_cube) {
+  const auto read_coordinate = [&](std::string_view text) {
+    const double value = parse_number(trimmed(text)).value_or(NAN);
+    require(is_in_unit_cube ? value >= 0 && value <= 1 : !std::isnan(value),
+            "a coordinate must be a number", is_in_unit_cube ? " from 0 to 1" : "", ", not ",
+            in_quotes(trimmed(text)));
+    return value + 0.0;
+  };
   const bool is_point = call.name == "u";
   Measurement box{call.name};
   if (call.name == "integral") box.kind = Measurement::Kind::integral;
@@ -54,10 +48,12 @@ Measurement read_box(std::size_t dim, const Call& call) {
   return box;
 }
 
+namespace {
+
 Measurement read_measurement(std::size_t dim, std::string_view text) {
-  const Call call = split_call(text);
+  const QuantityCall call = split_call(text);
   if (call.name == "u" || call.name == "mean" || call.name == "integral")
-    return read_box(dim, call);
+    return read_box(dim, call, true);
   if (call.name == "energy" && call.inside.empty()) return {"energy", Measurement::Kind::energy};
   require(call.name == "outflow",
           "use u(POINT), mean(BOX), integral(BOX), outflow(SIDE) or energy; variance(Q) or "
@@ -78,10 +74,10 @@ std::size_t add_once(std::vector<Named>& list, Named item) {
   return place;
 }
 
-std::size_t add_output(std::size_t dim, std::string_view text, Request& request) {
-  const Call call = split_call(text);
+std::size_t add_output(const ReadMeasurement& read, std::string_view text, Request& request) {
+  const QuantityCall call = split_call(text);
   if (call.name != "probability") {
-    const Measurement measurement = read_measurement(dim, text);
+    const Measurement measurement = read(text);
     return add_once(request.outputs,
                     {measurement.name, add_once(request.measurements, measurement)});
   }
@@ -90,7 +86,7 @@ std::size_t add_output(std::size_t dim, std::string_view text, Request& request)
                              ? std::nullopt
                              : parse_number(trimmed(call.inside.substr(sign + 1)));
   require(threshold.has_value(), "write probability(Q > T) or probability(Q < T), with a number T");
-  const Measurement measurement = read_measurement(dim, call.inside.substr(0, sign));
+  const Measurement measurement = read(call.inside.substr(0, sign));
   return add_once(
       request.outputs,
       {concat("probability(", measurement.name, call.inside[sign], exact_text(*threshold), ")"),
@@ -99,31 +95,39 @@ std::size_t add_output(std::size_t dim, std::string_view text, Request& request)
 }
 
 /// Adds one quantity to `request`, and returns its standard spelling.
-std::string add_quantity(std::size_t dim, std::string_view text, Request& request) {
-  const Call call = split_call(text);
+std::string add_quantity(const ReadMeasurement& read, std::string_view text, Request& request) {
+  const QuantityCall call = split_call(text);
   if (call.name == "field" && call.inside.empty()) return "field";
-  if (call.name != "variance") return request.outputs[add_output(dim, text, request)].name;
-  const std::size_t output = add_output(dim, call.inside, request);
+  if (call.name != "variance") return request.outputs[add_output(read, text, request)].name;
+  const std::size_t output = add_output(read, call.inside, request);
   if (std::ranges::count(request.variances, output) == 0) request.variances.push_back(output);
   return concat("variance(", request.outputs[output].name, ")");
 }
 
 }  // namespace
 
-Request read_request(std::size_t dim, const Quantities& quantities, const std::string& usual) {
-  require(quantities.wanted.size() <= max_quantities, "give --quantity at most ", max_quantities,
+bool Request::has_field() const { return std::ranges::count(texts, "field") > 0; }
+
+Request read_request(const ReadMeasurement& read, const std::vector<std::string>& quantities,
+                     const std::string& usual) {
+  require(quantities.size() <= max_quantities, "give --quantity at most ", max_quantities,
           " times; for u on a grid, use --quantity field");
   Request request;
-  for (const std::string& text : quantities.wanted) {
+  for (const std::string& text : quantities) {
     try {
-      request.texts.push_back(add_quantity(dim, text, request));
+      request.texts.push_back(add_quantity(read, text, request));
     } catch (const InputError& error) {
       throw InputError(concat("--quantity ", in_quotes(text), ": ", error.what()));
     }
   }
-  if (request.outputs.empty()) request.texts.push_back(add_quantity(dim, usual, request));
+  if (request.outputs.empty()) request.texts.push_back(add_quantity(read, usual, request));
+  return request;
+}
 
-  const bool wants_field = std::ranges::count(request.texts, "field") > 0;
+Request read_request(std::size_t dim, const Quantities& quantities, const std::string& usual) {
+  Request request = read_request([&](std::string_view text) { return read_measurement(dim, text); },
+                                 quantities.wanted, usual);
+  const bool wants_field = request.has_field();
   require(wants_field || quantities.field_mesh == 0, "--field-mesh needs --quantity field");
   require(quantities.field_mesh <= max_field_cells[dim - 1], "--field-mesh must be from 1 to ",
           max_field_cells[dim - 1], " for this model");

@@ -1,6 +1,8 @@
 // The quantities that a user asks for, read from their text.
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,6 +20,8 @@ struct Measurement {
   /// The corners of the box. A point value is the mean over a box of no size.
   std::array<double, 3> low{0, 0, 0}, high{1, 1, 1};
   std::size_t side = 0;
+  /// On a mesh, it may be over one of these.
+  std::optional<std::size_t> region{}, boundary{};
 };
 
 /// One output of the model: a measurement, or the indicator of a condition on it.
@@ -41,9 +45,28 @@ struct Request {
   std::size_t field_cells = 0;
   /// What was asked for, in one spelling.
   std::vector<std::string> texts;
+
+  bool has_field() const;
 };
 
-/// Parses the quantities. `usual` becomes the output if they name none. Throws InputError.
+/// "name" or "name(inside)".
+struct QuantityCall {
+  std::string name;
+  std::string_view inside;
+};
+
+/// These throw InputError, as the next two do.
+QuantityCall split_call(std::string_view text);
+/// Reads u(POINT), mean(BOX) or integral(BOX).
+Measurement read_box(std::size_t dim, const QuantityCall& call, bool is_in_unit_cube);
+
+using ReadMeasurement = std::function<Measurement(std::string_view text)>;
+
+/// `usual` becomes the output if the quantities name none.
+Request read_request(const ReadMeasurement& read, const std::vector<std::string>& quantities,
+                     const std::string& usual);
+
+/// The same on the unit cube.
 Request read_request(std::size_t dim, const Quantities& quantities, const std::string& usual);
 
 }  // namespace mobiq::pde

@@ -1,6 +1,6 @@
 // Sparse Cholesky on a network. A pivot is the sum of the conductances left at its node, after
 // Grassmann, Taksar and Heyman (Operations Research 33, 1985). Nothing is subtracted, so the factor
-// is right to rounding at any contrast.
+// is right to rounding at any contrast. Negative conductances give the usual factor.
 #if defined(MOBIQ_PDE_CHOLESKY_INL) == defined(HWY_TARGET_TOGGLE)
 #ifdef MOBIQ_PDE_CHOLESKY_INL
 #undef MOBIQ_PDE_CHOLESKY_INL
@@ -26,10 +26,10 @@ class Cholesky {
         right_(plan.nodes.size()) {}
 
   /// Factors, and sets `u` at the free nodes from `load` and from `u` at the fixed ones.
-  void solve(const Vec* conductances, const double* load, Vec* u) {
+  void solve(const Vec* conductances, const auto* load, Vec* u) {
     Vec* const right = right_.data();
     std::size_t k = 0;
-    for (const std::uint32_t node : plan_.nodes) right[k++] = splat(load[node]);
+    for (const std::uint32_t node : plan_.nodes) right[k++] = in_lanes(load[node]);
     for (const auto [edge, unknown, node] : plan_.anchors)
       right[unknown] = fused(conductances[edge], u[node], right[unknown]);
     factor(conductances);
@@ -62,6 +62,9 @@ class Cholesky {
   using Panel = pde::Elimination::Panel;
   using Row = pde::Elimination::Row;
   enum class Step { eliminate, forward, backward };
+
+  HWY_INLINE static Vec in_lanes(double value) { return splat(value); }
+  HWY_INLINE static Vec in_lanes(Vec values) { return values; }
 
   void substitute_back(Vec* u) {
     for (std::size_t p = plan_.panels.size(); p-- > 0;) run<Step::backward>(plan_.panels[p]);

@@ -21,8 +21,8 @@ struct Supernode {
   Unknowns pattern;
 };
 
-std::vector<Supernode> find_supernodes(const Grid& grid, const std::vector<Index>& order,
-                                       const Unknowns& unknown_at) {
+std::vector<Supernode> find_supernodes(const Elimination::ForEachNeighbour& for_each_neighbour,
+                                       const Unknowns& order, const Unknowns& unknown_at) {
   std::vector<Supernode> supernodes;
   // What the columns before have added to the pattern of each.
   std::vector<Unknowns> inherited(order.size());
@@ -34,8 +34,8 @@ std::vector<Supernode> find_supernodes(const Grid& grid, const std::vector<Index
   };
   for (std::uint32_t k = 0; k < order.size(); ++k) {
     Unknowns pattern{k};
-    grid.for_each_neighbour(order[k], [&](const Index& neighbour, std::size_t /*edge*/) {
-      const std::uint32_t other = unknown_at[grid.node(neighbour)];
+    for_each_neighbour(order[k], [&](std::size_t neighbour, std::size_t /*edge*/) {
+      const std::uint32_t other = unknown_at[neighbour];
       if (other != not_free && other > k) pattern.push_back(other);
     });
     std::sort(pattern.begin(), pattern.end());
@@ -83,16 +83,28 @@ void add_rows(std::span<const std::uint32_t> below, const Layout& layout, Elimin
   }
 }
 
+Unknowns order_on(const Grid& grid) {
+  Unknowns order;
+  for (const Index& at : nested_dissection(grid)) order.push_back(narrow(grid.node(at)));
+  return order;
+}
+
 }  // namespace
 
-Elimination::Elimination(const Grid& grid) {
-  const std::vector<Index> order = nested_dissection(grid);
-  Unknowns unknown_at(grid.nodes(), not_free);
-  for (const Index& at : order) {
-    unknown_at[grid.node(at)] = narrow(nodes.size());
-    nodes.push_back(narrow(grid.node(at)));
-  }
-  const std::vector<Supernode> supernodes = find_supernodes(grid, order, unknown_at);
+Elimination::Elimination(const Grid& grid)
+    : Elimination(grid.nodes(), order_on(grid), [&](std::uint32_t node, const Visit& visit) {
+        const std::size_t side = grid.cells + 1;
+        grid.for_each_neighbour(
+            {node % side, node / side % side, node / side / side},
+            [&](const Index& at, std::size_t edge) { visit(grid.node(at), edge); });
+      }) {}
+
+Elimination::Elimination(std::size_t node_count, std::vector<std::uint32_t> order,
+                         const ForEachNeighbour& for_each_neighbour)
+    : nodes(std::move(order)) {
+  Unknowns unknown_at(node_count, not_free);
+  for (std::uint32_t k = 0; k < nodes.size(); ++k) unknown_at[nodes[k]] = k;
+  const std::vector<Supernode> supernodes = find_supernodes(for_each_neighbour, nodes, unknown_at);
 
   // The panels of a supernode share the tail of one list of rows.
   Layout layout{panels, {}, {}};
@@ -112,11 +124,11 @@ Elimination::Elimination(const Grid& grid) {
   for (const auto& [width, pattern] : supernodes)
     add_rows(std::span(pattern).subspan(std::min(width, max_panel_width)), layout, *this);
 
-  for (std::uint32_t k = 0; k < order.size(); ++k) {
-    grid.for_each_neighbour(order[k], [&](const Index& neighbour, std::size_t edge) {
-      const std::uint32_t other = unknown_at[grid.node(neighbour)];
+  for (std::uint32_t k = 0; k < nodes.size(); ++k) {
+    for_each_neighbour(nodes[k], [&](std::size_t neighbour, std::size_t edge) {
+      const std::uint32_t other = unknown_at[neighbour];
       if (other == not_free) {
-        anchors.push_back({narrow(edge), k, narrow(grid.node(neighbour))});
+        anchors.push_back({narrow(edge), k, narrow(neighbour)});
       } else if (other > k) {
         links.push_back({narrow(edge), layout.column(k) + layout.offset(k, other)});
       }

@@ -1,8 +1,9 @@
-// The structure of a grid's sparse Cholesky factor, which all samples share. Unknowns are numbered
-// in their order of elimination.
+// The structure of a network's sparse Cholesky factor, which all samples share. Unknowns are
+// numbered in their order of elimination.
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "pde/mesh/grid.hpp"
@@ -14,6 +15,12 @@ inline constexpr std::uint32_t max_panel_width = 8;
 
 /// The symbolic factorisation: where each entry of the factor is stored, and which edge feeds it.
 struct Elimination {
+  using Visit = std::function<void(std::size_t neighbour, std::size_t edge)>;
+  using ForEachNeighbour = std::function<void(std::uint32_t node, const Visit&)>;
+
+  /// `order` has the free ones among so many nodes.
+  Elimination(std::size_t node_count, std::vector<std::uint32_t> order,
+              const ForEachNeighbour& for_each_neighbour);
   explicit Elimination(const Grid& grid);
 
   /// Consecutive columns with the same rows below them. In the factor it is a square of `width`
@@ -35,7 +42,7 @@ struct Elimination {
     std::uint32_t edge, unknown, fixed_node;
   };
 
-  /// The grid node of each unknown.
+  /// The node of each unknown.
   std::vector<std::uint32_t> nodes;
   std::vector<Panel> panels;
   std::vector<Row> rows;

@@ -44,7 +44,7 @@ std::string listed(std::vector<std::string> items, std::size_t most) {
 }  // namespace
 
 std::vector<std::string> describe_plan(const Plan& plan, const Problem& problem) {
-  std::vector<std::string> lines = problem.model_notes;
+  std::vector<std::string> lines;
   if (problem.multilevel) {
     lines.push_back(concat("levels: from ", problem.levels[0].name, ", which has this plan, up to ",
                            problem.levels.back().name, " at most"));

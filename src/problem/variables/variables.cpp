@@ -161,6 +161,11 @@ void settle_variables(Problem& p, std::size_t model_dim) {
   settle_germs(p);
 }
 
+bool is_field_variable(std::string_view name) {
+  return name.starts_with(field_variable_prefix) &&
+         parse_count(name.substr(field_variable_prefix.size()));
+}
+
 std::string variable_name(const Problem& problem, std::size_t variable) {
   return problem.variables.empty() ? concat("x[", variable + 1, "]")
                                    : problem.variables[variable].name;
@@ -192,8 +197,8 @@ std::vector<std::string> describe_variables(const Problem& problem) {
   std::size_t first = 0;
   for (std::size_t last = 0; first < problem.dim && lines.size() < most_lines; first = ++last) {
     const std::string& description = problem.marginals[first].description();
-    while (problem.variables.empty() && last + 1 < problem.dim &&
-           problem.marginals[last + 1].description() == description)
+    while ((problem.variables.empty() || is_field_variable(problem.variables[first].name)) &&
+           last + 1 < problem.dim && problem.marginals[last + 1].description() == description)
       ++last;
     lines.push_back(concat(variable_name(problem, first),
                            last > first ? " to " + variable_name(problem, last) : "", " ~ ",

@@ -9,6 +9,10 @@ namespace mobiq {
 /// Fills in the problem's dimension, weights, marginals, germs and factor. Throws InputError.
 void settle_variables(Problem& problem, std::size_t model_dim);
 
+/// A random field's variables get this and a number as their names, if they follow named ones.
+inline constexpr std::string_view field_variable_prefix = "field_";
+bool is_field_variable(std::string_view name);
+
 /// The variable's name, or else x[j].
 std::string variable_name(const Problem& problem, std::size_t variable);
 

@@ -5,6 +5,7 @@
 #include "core/text.hpp"
 #include "report/drawing/chart.hpp"
 #include "report/drawing/markup.hpp"
+#include "report/drawing/mesh_raster.hpp"
 #include "report/drawing/picture.hpp"
 
 namespace mobiq::report {
@@ -130,10 +131,37 @@ std::string map_plots(const Run& run, const Moment& moment) {
   return figures;
 }
 
+std::string mesh_plots(const Run& run, const Moment& moment) {
+  const FieldMesh& mesh = moment.field.mesh;
+  const TitledAxis scale{moment.name, Axis::linear(extent_of(moment.values), 0)};
+  std::string figures;
+  for (const auto& [across, up] :
+       std::array<std::pair<std::size_t, std::size_t>, 3>{{{0, 1}, {0, 2}, {1, 2}}}) {
+    if (up >= mesh.dim) break;
+    MeshRaster raster(mesh, moment.values, across, up);
+    for (double& value : raster.values) value = scale.axis.share(value);
+    const long double right = raster.left + raster.side, top = raster.bottom + raster.side;
+    const std::string where = mesh.dim == 2 ? ""
+                                            : concat(", ", direction_names.at(3 - across - up),
+                                                     " = ", rounded_text(raster.depth));
+    Chart chart(moment.title() + where, stamp_of(run),
+                {direction_names.at(across), Axis::linear({raster.left, right}, 0)},
+                {direction_names.at(up), Axis::linear({raster.bottom, top}, 0)},
+                Chart::Shape::square);
+    chart.picture(picture_address(raster.values, MeshRaster::pixels), {raster.left, top},
+                  {right, raster.bottom});
+    chart.colour_bar(colour_bar_address(), scale);
+    figures += figure(chart.svg("field-" + moment.name),
+                      figures.empty() ? field_caption(moment) + " Grey is outside the mesh." : "");
+  }
+  return figures;
+}
+
 std::string plots_of_field(const Run& run, const FieldEstimate& field, const Pen& pen) {
   std::vector<std::string> sides(field.shape.size());
   for (std::size_t k = 0; k < sides.size(); ++k) sides[k] = concat(field.shape[k]);
-  const bool thinned = *std::max_element(field.shape.begin(), field.shape.end()) > most_vertices;
+  const bool thinned = field.mesh.dim == 0 &&
+                       *std::max_element(field.shape.begin(), field.shape.end()) > most_vertices;
   std::string notes = note(concat(
       joined(sides, " × "), " vertices",
       thinned ? concat(", of which at most ", most_vertices, " a side are drawn") : "",
@@ -143,12 +171,15 @@ std::string plots_of_field(const Run& run, const FieldEstimate& field, const Pen
                                Moment{field, "variance", field.variance, field.variance_error}}) {
     if (extent_of(moment.values).empty()) {
       notes += note(concat("The ", moment.name, " has no finite value."));
+    } else if (field.mesh.dim > 0) {
+      plots += mesh_plots(run, moment);
     } else {
       plots += field.shape.size() == 1 ? curve_plot(run, moment, pen) : map_plots(run, moment);
     }
   }
   return concat(element("h3", "Field " + escaped(field.name, 200)), notes,
-                element("div", plots, field.shape.size() == 3 ? "plots slices" : "plots"));
+                element("div", plots,
+                        field.shape.size() == 3 || field.mesh.dim == 3 ? "plots slices" : "plots"));
 }
 
 }  // namespace

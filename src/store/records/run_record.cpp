@@ -153,6 +153,11 @@ void put_fields(const std::vector<FieldEstimate>& fields, Hdf5Writer& file) {
       file.put(concat("fields/", field.name, "/", name),
                Doubles{{field.shape.rbegin(), field.shape.rend()}, field.*values});
     }
+    const auto& [dim, points, cells] = field.mesh;
+    if (dim == 0) continue;
+    file.put(concat("fields/", field.name, "/points"), Doubles{{points.size() / dim, dim}, points});
+    file.put(concat("fields/", field.name, "/cells"),
+             Words{{cells.size() / (dim + 1), dim + 1}, cells});
   }
 }
 
@@ -160,6 +165,11 @@ void read_fields(Hdf5Reader& file, std::vector<FieldEstimate>& fields) {
   for (FieldEstimate& field : fields) {
     for (const auto& [name, values] : field_arrays)
       field.*values = file.doubles(concat("fields/", field.name, "/", name)).values;
+    if (field.mesh.dim == 0) continue;
+    field.mesh.points = file.doubles(concat("fields/", field.name, "/points")).values;
+    field.mesh.cells = file.words(concat("fields/", field.name, "/cells")).values;
+    require(field.shape.size() == 1 && field.mesh.fits(field.shape[0]),
+            "is damaged or was edited: the mesh of a field does not fit it");
   }
 }
 
