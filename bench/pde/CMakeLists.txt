@@ -16,8 +16,12 @@ if(OPENBLAS_FOUND)
   mobiq_pde_bench(field_speed PkgConfig::OPENBLAS)
 endif()
 if(OPENBLAS_FOUND AND CHOLMOD_INCLUDE_DIR AND CHOLMOD_LIBRARY)
-  mobiq_pde_bench(solver_speed Eigen3::Eigen ${CHOLMOD_LIBRARY} PkgConfig::OPENBLAS)
-  target_include_directories(pde_solver_speed SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR})
-  # The peers get the best that the compiler can do on this machine.
-  target_compile_options(pde_solver_speed PRIVATE -march=native -ffp-contract=fast)
+  foreach(name solver_speed mesh_speed)
+    mobiq_pde_bench(${name} Eigen3::Eigen ${CHOLMOD_LIBRARY} PkgConfig::OPENBLAS)
+    target_include_directories(pde_${name} SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR})
+    # The peers get the best that the compiler can do on this machine.
+    target_compile_options(pde_${name} PRIVATE -march=native -ffp-contract=fast)
+    # GCC 12 warns falsely of its own AVX-512 header.
+    target_compile_options(pde_${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
+  endforeach()
 endif()

@@ -63,8 +63,8 @@ Model with_point_field(pde::BoundaryValueProblem problem, const MaternField& mat
     require(sizes.size() > 1,
             "--dim auto needs --multilevel, whose finer levels take the further terms");
     require(spacing <= 2 * pde::widest_spacing(dim, matern),
-            "with --dim auto the first mesh must follow the field, so "
-            "--coarsest-mesh must be at least ",
+            "with --dim auto the first mesh must follow the field, so --coarsest-mesh must be at "
+            "least ",
             std::ceil(0.5 / pde::widest_spacing(dim, matern)));
   }
   const auto field = std::make_shared<const pde::SpatialField>(matern, pde::Box{dim}, spacing);

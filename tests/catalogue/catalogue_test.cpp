@@ -15,7 +15,12 @@ Model model_of(Settings settings, const Host& host = {}) {
 TEST(Catalogue, EachBuiltInModelIsMadeAgainFromItsStoredOptions) {
 #define MOBIQ_NAME(name) #name,
   for (const std::string name : {MOBIQ_BUILT_IN_MODELS(MOBIQ_NAME)}) {
-    const Model model = model_of({{"model", {name}}, {"dim", {"8"}}});
+    Settings settings{{"model", {name}}, {"dim", {"8"}}};
+    if (name == "diffusion") {
+      settings["mesh-file"] = {MOBIQ_SOURCE_DIR "/tests/catalogue/square.msh"};
+      settings["boundary"] = {"all = 0"};
+    }
+    const Model model = model_of(settings);
     EXPECT_EQ(model.dim, 8U) << name;
     Settings stored = model.options;
     EXPECT_EQ(stored.at("model").at(0), name);

@@ -60,8 +60,8 @@ TEST(Messages, WhatAModelThrowsIsLeftAlone) {
 
 TEST(Messages, EachOptionBecomesANameInThePublicHeaders) {
   std::string headers;
-  for (const char* name :
-       {"estimation/job", "driver/options", "pde/diffusion", "external/external"})
+  for (const char* name : {"estimation/job", "driver/options", "pde/diffusion",
+                           "pde/mesh_diffusion", "external/external"})
     headers += read_text_file(concat(MOBIQ_SOURCE_DIR, "/include/mobiq/", name, ".hpp"), "header");
   headers = std::regex_replace(headers, std::regex("//.*"), "");
   std::vector<OptionGroup> groups = job_options();
@@ -71,6 +71,8 @@ TEST(Messages, EachOptionBecomesANameInThePublicHeaders) {
     for (const Option& option : group.options) {
       // In C++ these are calls of functions.
       if (option.name == "expr" || option.name == "model" || option.name == "weight-expr") continue;
+      // Only the program has these.
+      if (option.name == "dry-run" || option.name == "field-at") continue;
       const std::string quoted = with_member_names("--" + option.name);
       const std::string member = quoted.substr(1, quoted.find_first_of("` ", 1) - 1);
       EXPECT_TRUE(std::regex_search(headers, std::regex(concat("[ \"]", member, "[ ;{\"]"))))

@@ -12,6 +12,7 @@ endfunction()
 
 mobiq_fuzzer(deck external)
 mobiq_fuzzer(formula formula)
+mobiq_fuzzer(mesh pde)
 mobiq_fuzzer(number_table core)
 mobiq_fuzzer(replies external)
 mobiq_fuzzer(rule rule_files rules)

@@ -14,8 +14,9 @@ for fuzzer in tests/fuzz/fuzz_*; do
   echo -n '{"output": [[1.5, nan], [2e-3]]}' >"$corpus/reply"
   echo -n 'k = {{a*b:12.5e}}, {{{x[1]:8}}}' >"$corpus/deck"
   cp "$tests"/formats/*.{txt,csv} "$corpus"
+  if [[ $fuzzer == *_mesh ]]; then /usr/bin/python3 -B "$tests/program/meshes.py" "$corpus"; fi
   echo "== $fuzzer"
-  if ! "$fuzzer" "$corpus" -dict="$tests/fuzz/words.dict" -max_total_time="$2" -max_len=1024 \
+  if ! "$fuzzer" "$corpus" -dict="$tests/fuzz/words.dict" -max_total_time="$2" -max_len=2048 \
     -timeout=30 >"$corpus.log" 2>&1; then
     tail -n 40 "$corpus.log"
     exit 1

@@ -63,8 +63,9 @@ RoughLevel::RoughLevel(const RoughField& field, std::size_t level) {
   set_amplitudes(field);
   for (const Wave& wave : field.leading) leading_.push_back(index_of(wave));
   for (std::size_t index = 0; level > 0 && index < amplitudes_.size(); ++index) {
-    const Wave wave = wave_at(index);
-    keys_.push_back(RandomKey(wave[0])[wave[1]][wave[2]].bits());
+    RandomKey key(0);
+    for (const std::ptrdiff_t number : wave_at(index)) key = key[number];
+    keys_.push_back(key.bits());
   }
 }
 

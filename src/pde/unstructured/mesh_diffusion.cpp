@@ -31,8 +31,7 @@ Meshes settled_meshes(const MeshDiffusion& problem, const SimplexMesh& mesh, Mes
     require(parts <= most_parts &&
                 (std::has_single_bit(parts) || (parts == 0 && (has_levels || meshes.cells > 0))),
             "--mesh and --coarsest-mesh say into how many parts each edge of --mesh-file is cut, "
-            "so they must be 1, 2, 4 "
-            "and so on up to ",
+            "so they must be 1, 2, 4 and so on up to ",
             most_parts, ", not ", parts);
   }
   if (const auto* matern = std::get_if<MaternField>(&problem.random_field);
@@ -123,22 +122,33 @@ Field field_on(const SimplexMesh& mesh) {
   return field;
 }
 
+/// Where some regions have a coefficient, one without has more likely been forgotten than meant.
+void warn_of_default_coefficient(const Conditions& conditions, const SimplexMesh& mesh,
+                                 Model& model) {
+  if (!conditions.has_default_coefficient || conditions.mean_coefficients.size() == 1) return;
+  std::vector<bool> is_given(mesh.cells.size());
+  for (const PartFormula& given : conditions.mean_coefficients) {
+    if (!given.part) continue;
+    for (const std::uint32_t cell : mesh.regions[*given.part].members) is_given[cell] = true;
+  }
+  const auto lacking = std::ranges::count(is_given, false);
+  if (lacking == 0) return;
+  const auto region = std::ranges::find_if(mesh.regions, [&](const MeshPart& part) {
+    return std::ranges::none_of(part.members, [&](std::uint32_t cell) { return is_given[cell]; });
+  });
+  model.warnings.push_back(
+      concat(lacking, " cells have no --mean-coefficient, so they have 1",
+             region == mesh.regions.end()
+                 ? ""
+                 : concat("; among them is the region ", in_quotes(region->name))));
+}
+
 void describe(const MeshProblem& problem, const SimplexMesh& as_read, Model& model) {
   model.notes.push_back(concat("mesh: ", as_read.vertices.size(), " vertices and ",
                                as_read.cells.size(),
                                as_read.dim == 2 ? " triangles" : " tetrahedra",
                                problem.field ? "" : ", with no random field"));
-  std::vector<bool> has_formula(as_read.regions.size());
-  for (const PartFormula& given : problem.conditions.mean_coefficients) {
-    if (given.part) has_formula[*given.part] = true;
-  }
-  const bool takes_default = problem.conditions.has_default_coefficient;
-  for (std::size_t k = 0;
-       takes_default && std::ranges::count(has_formula, true) > 0 && k < has_formula.size(); ++k) {
-    if (!has_formula[k])
-      model.warnings.push_back(concat("the region ", in_quotes(as_read.regions[k].name),
-                                      " has no --mean-coefficient, so it has 1"));
-  }
+  warn_of_default_coefficient(problem.conditions, as_read, model);
   if (const auto& idle = problem.conditions.idle_variables; !idle.empty())
     model.warnings.push_back(concat("no formula has the variable ", in_quotes(joined(idle, ", "))));
   if (const double lost = share_lost_to_curves(as_read); lost > 0) {

@@ -87,8 +87,7 @@ class MeshEvaluator {
         node_text(nodes, first + std::min<std::size_t>((bad - coefficient) % block, count - 1)),
         ", and must be from ", 1 / max_coefficient, " to ", max_coefficient,
         "; keep --mean-coefficient positive with a truncated or lognormal variable, or skip such "
-        "far "
-        "nodes with a larger --min-weight"));
+        "far nodes with a larger --min-weight"));
   }
 
   std::shared_ptr<const MeshLevel> level_;
