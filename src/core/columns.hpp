@@ -16,7 +16,7 @@ class Columns {
       : columns_(columns),
         // An odd number of cache lines, so that the columns do not all share a few cache sets.
         stride_(padded(capacity) | batch_padding),
-        data_(new (alignment) double[columns * stride_]()) {}
+        data_(zeros(columns * stride_)) {}
 
   double* operator[](std::size_t column) const { return data_.get() + column * stride_; }
   std::size_t columns() const { return columns_; }
@@ -29,6 +29,8 @@ class Columns {
   struct Release {
     void operator()(double* data) const { ::operator delete[](data, alignment); }
   };
+
+  static double* zeros(std::size_t count);
 
   std::size_t columns_ = 0;
   std::size_t stride_ = 0;

@@ -135,25 +135,45 @@ class Cholesky {
 
   template <std::size_t Width>
   HWY_INLINE void update_later_columns(const Panel panel) {
+    // So many rows of shares fit in the registers, of which AVX-512 has 32.
+    constexpr std::size_t together = std::clamp<std::size_t>((lanes == 8 ? 24 : 12) / Width, 1, 3);
+    std::size_t row = 0;
+    for (; Width > 2 && row + together <= panel.height; row += together)
+      update_columns<Width, together>(panel, row);
+    for (; row < panel.height; ++row) update_columns<Width, 1>(panel, row);
+  }
+
+  /// Updates the columns of `Count` rows at once, so that each later row is loaded once for all.
+  template <std::size_t Width, std::size_t Count>
+  HWY_INLINE void update_columns(const Panel panel, std::size_t first) {
     Vec* const entries = factor_.data();
     Vec* const ground = ground_.data();
     Vec* const right = right_.data();
     const Vec* const inverse = inverse_.data() + panel.first_unknown;
-    const std::uint32_t* const offsets = plan_.offsets.data();
-    const Vec* links = entries + panel.start + Width * Width;
-    const Vec* const end = links + Width * panel.height;
-    for (const Row* next = plan_.rows.data() + panel.first_row; links != end; links += Width) {
-      const Row row = *next++;
-      Vec shares[Width];
-      for (std::size_t k = 0; k < Width; ++k) shares[k] = links[k] * inverse[k];
-      ground[row.unknown] = dot<Width>(shares, ground + panel.first_unknown, ground[row.unknown]);
-      right[row.unknown] = dot<Width>(shares, right + panel.first_unknown, right[row.unknown]);
-      Vec* const column = entries + row.column;
-      const std::uint32_t* offset = offsets + row.first_offset;
-      for (const Vec* other = links + Width; other != end; other += Width) {
-        Vec& entry = column[*offset++];
-        entry = dot<Width>(shares, other, entry);
+    const Vec* const links = entries + panel.start + Width * (Width + first);
+    Vec shares[Count][Width];
+    Vec* columns[Count];
+    const std::uint32_t* offsets[Count];
+    for (std::size_t r = 0; r < Count; ++r) {
+      const Row row = plan_.rows[panel.first_row + first + r];
+      for (std::size_t k = 0; k < Width; ++k) shares[r][k] = links[r * Width + k] * inverse[k];
+      ground[row.unknown] = dot<Width>(shares[r], ground + panel.first_unknown, ground[row.unknown]);
+      right[row.unknown] = dot<Width>(shares[r], right + panel.first_unknown, right[row.unknown]);
+      columns[r] = entries + row.column;
+      offsets[r] = plan_.offsets.data() + row.first_offset;
+      for (std::size_t other = r + 1; other < Count; ++other) {
+        Vec& entry = columns[r][*offsets[r]++];
+        entry = dot<Width>(shares[r], links + other * Width, entry);
       }
+    }
+    const Vec* other = links + Count * Width;
+    for (std::size_t i = 0; i < panel.height - first - Count; ++i, other += Width) {
+      Vec sums[Count];
+      for (std::size_t r = 0; r < Count; ++r) sums[r] = columns[r][offsets[r][i]];
+      for (std::size_t k = 0; k < Width; ++k) {
+        for (std::size_t r = 0; r < Count; ++r) sums[r] = fused(shares[r][k], other[k], sums[r]);
+      }
+      for (std::size_t r = 0; r < Count; ++r) columns[r][offsets[r][i]] = sums[r];
     }
   }
 
