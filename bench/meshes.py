@@ -84,8 +84,10 @@ def solved(folder: Path, path: Path, parts: int) -> tuple[Any, Any, list[dict[st
 
 
 def compare_files(folder: Path, further: list[Path]) -> None:
-    forms = itertools.product(["msh22", "msh41"], [[], ["-bin"]])
-    paths = [meshed(folder, "L-shape", 0.1, "-format", form, *kind) for form, kind in forms]
+    forms = itertools.product(["msh22", "msh41"], [0, 1])
+    paths = [
+        meshed(folder, "L-shape", 0.1, "-format", form, *["-bin"] * kind) for form, kind in forms
+    ]
     paths += [meshed(folder, "ball", 0.4), meshed(folder, "disc", 0.2, "-order", "2"), *further]
     print_heading(
         "file", "cells", "as meshio reads it", "difference from scikit-fem, refined twice"

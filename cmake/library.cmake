@@ -4,7 +4,7 @@ include(GNUInstallDirs)
 
 add_library(mobiq_library SHARED)
 add_library(mobiq::mobiq ALIAS mobiq_library)
-foreach(part IN LISTS MOBIQ_PARTS)
+foreach(part IN LISTS MOBIQ_PARTS ITEMS mpi)
   if(NOT part MATCHES "^(report|cli)$")
     target_sources(mobiq_library PRIVATE $<TARGET_OBJECTS:mobiq_${part}>)
     target_link_libraries(mobiq_library PRIVATE mobiq_${part})

@@ -32,8 +32,13 @@ def total(first: int, last: int, power: str = "") -> str:
 
 BRANCHES = "min(3+0.1*(x1-x2)^2-abs(x1+x2)/sqrt(2), 7/sqrt(2)-abs(x1-x2))"
 LIMITS = [
-    Limit("RP8", "x1+2*x2+2*x3+x4-5*x5-5*x6", 6, 7.899e-4,
-          lognormal=((120, 12),) * 4 + ((50, 10), (40, 8))),
+    Limit(
+        "RP8",
+        "x1+2*x2+2*x3+x4-5*x5-5*x6",
+        6,
+        7.899e-4,
+        lognormal=((120, 12),) * 4 + ((50, 10), (40, 8)),
+    ),
     Limit("RP22", "2.5-(x1+x2)/sqrt(2)+0.1*(x1-x2)^2", 2, 4.2073055e-3),
     Limit("RP54", f"{total(1, 20)}-8.951", 20, 9.9060307e-4, 0.1, rate=1),
     Limit("RP63", f"0.1*{total(2, 100, '^2')}-4.5-x1", 100, 3.7694361e-4, 0.1),
@@ -41,9 +46,14 @@ LIMITS = [
     Limit("RP111", "12.5-abs(x1*x2)", 2, 8.0350860e-7),
     Limit("four branches", BRANCHES, 2, 2.2227951e-3),
     Limit("a plane at 1e-9", f"6*sqrt(10)-{total(1, 10)}", 10, special.ndtr(-6), math.inf),
-    Limit("two planes at 1e-9, one steep", "min(6-x1, 10*(6+x2))+0*x10", 10,
-          2 * special.ndtr(-6), math.inf),
-]  # fmt: skip
+    Limit(
+        "two planes at 1e-9, one steep",
+        "min(6-x1, 10*(6+x2))+0*x10",
+        10,
+        2 * special.ndtr(-6),
+        math.inf,
+    ),
+]
 
 
 def weights_of(limit: Limit) -> list[str]:
@@ -69,8 +79,17 @@ def subset_sampling(limit: Limit, seed: int) -> tuple[float, int]:
 
 
 def report(seeds: int, with_peers: bool) -> bool:
-    print_heading("problem", "probability", "RMSE", "goal", "half width", "done", "covered",
-                  "subset sampling's RMSE", "its calls")  # fmt: skip
+    print_heading(
+        "problem",
+        "probability",
+        "RMSE",
+        "goal",
+        "half width",
+        "done",
+        "covered",
+        "subset sampling's RMSE",
+        "its calls",
+    )
     met = True
     for limit in LIMITS:
         names = [f"--variable=x{j + 1}~{weight}" for j, weight in enumerate(weights_of(limit))]
@@ -82,8 +101,15 @@ def report(seeds: int, with_peers: bool) -> bool:
         peers = [subset_sampling(limit, seed) for seed in range(seeds if with_peers else 0)]
         peer = rms(estimate / truth - 1 for estimate, _ in peers) if peers else math.inf
         met &= error <= limit.goal and error < peer
-        print_row(limit.name, truth, error, limit.goal if math.isfinite(limit.goal) else "-", width,
-                  count_of(found, lambda output: output["status"] == "done"),
-                  count_of(found, lambda output, p=truth: covers(output, p)),
-                  peer, round(np.mean([calls for _, calls in peers] or 0)))  # fmt: skip
+        print_row(
+            limit.name,
+            truth,
+            error,
+            limit.goal if math.isfinite(limit.goal) else "-",
+            width,
+            count_of(found, lambda output: output["status"] == "done"),
+            count_of([covers(output, truth) for output in found], bool),
+            peer,
+            round(np.mean([calls for _, calls in peers] or 0)),
+        )
     return met

@@ -50,21 +50,88 @@ GAS, FORCE = "(x5*x3*x6/x7)", "(x5*x2+19.62*x1-x4*x3/x2)"
 VOLUME = f"(x2*(sqrt({FORCE}^2+4*x4*{GAS})-{FORCE})/(2*x4))"
 # The wing's and the piston's indices are by a fit to 8,192 points, and have four decimals.
 MODELS = [
-    Model("wing", WING,
-          [(150, 200), (220, 300), (6, 10), (-10, 10), (16, 45), (0.5, 1), (0.08, 0.18), (2.5, 6),
-           (1700, 2500), (0.025, 0.08)],
-          [.1245, 0, .2202, .0005, .0001, .0018, .1410, .4116, .0850, .0033,
-           .1279, 0, .2260, .0005, .0001, .0019, .1451, .4196, .0876, .0034], 6e-5, 1e-3),
-    Model("piston", f"{2 * math.pi!r}*sqrt(x1/(x4+x2^2*{GAS}/{VOLUME}^2))",
-          [(30, 60), (0.005, 0.02), (0.002, 0.01), (1000, 5000), (90000, 110000), (290, 296),
-           (340, 360)],
-          [.0391, .5571, .3210, .0206, .0012, 0, 0, .0509, .5994, .3528, .0669, .0013, 0, .0001],
-          6e-5, 1e-3),
-    Model("Ishigami", "sin(x1)*(1+0.1*x3^4)+7*sin(x2)^2", [(-math.pi, math.pi)] * 3,
-          [0.3139051911, 0.4424111448, 0, 0.5575888552, 0.4424111448, 0.2436836641], 1e-10, 1e-2),
+    Model(
+        "wing",
+        WING,
+        [
+            (150, 200),
+            (220, 300),
+            (6, 10),
+            (-10, 10),
+            (16, 45),
+            (0.5, 1),
+            (0.08, 0.18),
+            (2.5, 6),
+            (1700, 2500),
+            (0.025, 0.08),
+        ],
+        [
+            0.1245,
+            0,
+            0.2202,
+            0.0005,
+            0.0001,
+            0.0018,
+            0.1410,
+            0.4116,
+            0.0850,
+            0.0033,
+            0.1279,
+            0,
+            0.2260,
+            0.0005,
+            0.0001,
+            0.0019,
+            0.1451,
+            0.4196,
+            0.0876,
+            0.0034,
+        ],
+        6e-5,
+        1e-3,
+    ),
+    Model(
+        "piston",
+        f"{2 * math.pi!r}*sqrt(x1/(x4+x2^2*{GAS}/{VOLUME}^2))",
+        [
+            (30, 60),
+            (0.005, 0.02),
+            (0.002, 0.01),
+            (1000, 5000),
+            (90000, 110000),
+            (290, 296),
+            (340, 360),
+        ],
+        [
+            0.0391,
+            0.5571,
+            0.3210,
+            0.0206,
+            0.0012,
+            0,
+            0,
+            0.0509,
+            0.5994,
+            0.3528,
+            0.0669,
+            0.0013,
+            0,
+            0.0001,
+        ],
+        6e-5,
+        1e-3,
+    ),
+    Model(
+        "Ishigami",
+        "sin(x1)*(1+0.1*x3^4)+7*sin(x2)^2",
+        [(-math.pi, math.pi)] * 3,
+        [0.3139051911, 0.4424111448, 0, 0.5575888552, 0.4424111448, 0.2436836641],
+        1e-10,
+        1e-2,
+    ),
     g_function([0, 1, 4.5, 9, 99, 99, 99, 99]),
     g_function([0, 0, 0.5, 3]),
-]  # fmt: skip
+]
 
 
 def base_points(model: Model) -> int:
@@ -123,8 +190,18 @@ def peer_error(model: Model, peer: Callable[[Model, int], Array], seeds: int) ->
 
 
 def report(seeds: int, with_peers: bool) -> bool:
-    print_heading("model", "worst error: RMS", "of all seeds", "goal", "widest half width",
-                  "covered", "SciPy", "SALib", "their calls", "OpenTURNS's chaos")  # fmt: skip
+    print_heading(
+        "model",
+        "worst error: RMS",
+        "of all seeds",
+        "goal",
+        "widest half width",
+        "covered",
+        "SciPy",
+        "SALib",
+        "their calls",
+        "OpenTURNS's chaos",
+    )
     met = True
     for model in MODELS:
         words = [f"--variable=x{j + 1}~uniform{ends}" for j, ends in enumerate(model.ranges)]
@@ -140,9 +217,19 @@ def report(seeds: int, with_peers: bool) -> bool:
             for pair in run
         ]
         met &= max(worst) <= model.goal and sum(judged) >= 0.93 * len(judged)
-        peers = [peer_error(model, peer, count) if with_peers else "-"
-                 for peer, count in ((by_scipy, seeds), (by_salib, seeds), (by_openturns, 2))]  # fmt: skip
-        print_row(model.name, rms(worst), max(worst), model.goal if math.isfinite(model.goal) else "-",
-                  float(np.median(widest)), count_of(judged, bool), *peers[:2],
-                  base_points(model) * (len(model.ranges) + 2), peers[2])  # fmt: skip
+        peers = [
+            peer_error(model, peer, count) if with_peers else "-"
+            for peer, count in ((by_scipy, seeds), (by_salib, seeds), (by_openturns, 2))
+        ]
+        print_row(
+            model.name,
+            rms(worst),
+            max(worst),
+            model.goal if math.isfinite(model.goal) else "-",
+            float(np.median(widest)),
+            count_of(judged, bool),
+            *peers[:2],
+            base_points(model) * (len(model.ranges) + 2),
+            peers[2],
+        )
     return met

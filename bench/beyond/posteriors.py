@@ -11,8 +11,12 @@ from beyond.common import count_of, covers, over_seeds, rms, variables
 EFFECTS = np.array([28, 8, -3, 7, -1, 1, 18, 12])
 ERRORS = np.array([15, 10, 16, 11, 9, 11, 10, 18])
 # By reduction to one integral over tau.
-SCHOOLS = {"log_evidence": -31.3113473523, "posterior(mu)": 4.39682071,
-           "posterior(tau)": 3.59770548, "posterior(theta1)": 6.2118842}  # fmt: skip
+SCHOOLS = {
+    "log_evidence": -31.3113473523,
+    "posterior(mu)": 4.39682071,
+    "posterior(tau)": 3.59770548,
+    "posterior(theta1)": 6.2118842,
+}
 CALLS, GOAL = 100_000, 2e-3
 NARROWING = 100
 
@@ -27,8 +31,14 @@ def schools_words() -> list[str]:
     )
     constant = float(np.log(ERRORS * math.sqrt(2 * math.pi)).sum())
     formulas = [f"-({misfit})/2-{constant!r}", "mu", "tau", "mu+tau*z1"]
-    return [*variables(priors), *(f"--expr={formula}" for formula in formulas),
-            "--outputs", "ll,mu,tau,theta1", "--log-likelihood", "ll"]  # fmt: skip
+    return [
+        *variables(priors),
+        *(f"--expr={formula}" for formula in formulas),
+        "--outputs",
+        "ll,mu,tau,theta1",
+        "--log-likelihood",
+        "ll",
+    ]
 
 
 def schools_by_scipy(seed: int) -> dict[str, float]:
@@ -52,30 +62,64 @@ def report_schools(seeds: int, with_peers: bool) -> bool:
         found = [run[name] for run in runs]
         errors = [output["estimate"] - truth for output in found]
         met &= rms(errors) <= GOAL
-        print_row(name, rms(errors), max(map(abs, errors)), GOAL,
-                  float(np.median([np.diff(output["interval"]) for output in found])) / 2,
-                  count_of(found, lambda o, t=truth: covers(o, t) and o["status"] == "done"),
-                  rms(peer[name] - truth for peer in peers) if peers else "-")  # fmt: skip
+        print_row(
+            name,
+            rms(errors),
+            max(abs(error) for error in errors),
+            GOAL,
+            float(np.median([np.diff(output["interval"]) for output in found])) / 2,
+            count_of([covers(o, truth) and o["status"] == "done" for o in found], bool),
+            rms(peer[name] - truth for peer in peers) if peers else "-",
+        )
     return met
 
 
 def report_narrow(seeds: int) -> None:
-    """Each of the first variables is measured as 1, with an error that makes its posterior narrow."""
-    print_heading("variables", "measured", "calls", "done", "covered", "RMSE of the log evidence",
-                  "of the mean, in posterior deviations")  # fmt: skip
+    """Each of the first variables is measured as 1, so well that its posterior is narrow."""
+    print_heading(
+        "variables",
+        "measured",
+        "calls",
+        "done",
+        "covered",
+        "RMSE of the log evidence",
+        "of the mean, in posterior deviations",
+    )
     noise = 1 / (NARROWING**2 - 1)
-    for dim, measured, calls in ((2, 2, 500), (5, 5, 1000), (10, 10, 3000), (10, 10, 10_000),
-                                 (100, 5, 10_000), (30, 30, 100_000)):  # fmt: skip
+    for dim, measured, calls in (
+        (2, 2, 500),
+        (5, 5, 1000),
+        (10, 10, 3000),
+        (10, 10, 10_000),
+        (100, 5, 10_000),
+        (30, 30, 100_000),
+    ):
         misfit = f"-sum(j, 1, {measured}, (x[j]-1)^2)/{2 * noise!r}"
-        runs = over_seeds(seeds, "--expr", misfit, "--expr", "x[1]", "--dim", dim,
-                          "--log-likelihood", "f1", "--budget", calls)  # fmt: skip
+        runs = over_seeds(
+            seeds,
+            "--expr",
+            misfit,
+            "--expr",
+            "x[1]",
+            "--dim",
+            dim,
+            "--log-likelihood",
+            "f1",
+            "--budget",
+            calls,
+        )
         truth = measured * (math.log(noise / (1 + noise)) - 1 / (1 + noise)) / 2
         done = [run for run in runs if run["f1"]["status"] == "done"]
         means = [NARROWING * (run["posterior(f2)"]["estimate"] - 1 / (1 + noise)) for run in done]
-        print_row(dim, measured, calls, f"{len(done)}/{len(runs)}",
-                  count_of(done, lambda run, t=truth: covers(run["log_evidence"], t)),
-                  rms(run["log_evidence"]["estimate"] - truth for run in done) if done else "-",
-                  rms(means) if done else "-")  # fmt: skip
+        print_row(
+            dim,
+            measured,
+            calls,
+            f"{len(done)}/{len(runs)}",
+            count_of([covers(run["log_evidence"], truth) for run in done], bool),
+            rms(run["log_evidence"]["estimate"] - truth for run in done) if done else "-",
+            rms(means) if done else "-",
+        )
 
 
 def report(seeds: int, with_peers: bool) -> bool:

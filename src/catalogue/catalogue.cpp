@@ -14,7 +14,8 @@ namespace mobiq::catalogue {
 namespace {
 
 /// A run has exactly one of these options.
-constexpr std::array model_sources{"expr", "model", "plugin", "exec", "command", "umbridge"};
+constexpr std::array model_sources{"expr",    "model",    "plugin",    "exec",
+                                   "command", "umbridge", function_key};
 
 /// Formulas share these options of external models.
 constexpr std::array options_of_formulas{"outputs", "model-cost"};
@@ -78,8 +79,7 @@ void require_one_model(const SettingsReader& read) {
   }
   require(!given.empty(),
           "say what to integrate with --expr or --model, or with --command, --exec, --plugin or "
-          "--umbridge; "
-          "see 'mobiq run --help'");
+          "--umbridge; see 'mobiq run --help'");
   if (given.size() > 1) throw InputError(concat("give ", given[0], " or ", given[1], ", not both"));
 }
 
@@ -146,7 +146,7 @@ void drop_replaced_model(Settings& under, const Settings& over) {
 
 bool names_external_model(const Settings& settings) {
   return settings.contains("plugin") || settings.contains("exec") || settings.contains("command") ||
-         settings.contains("umbridge");
+         settings.contains("umbridge") || settings.contains(function_key);
 }
 
 }  // namespace mobiq::catalogue

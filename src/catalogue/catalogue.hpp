@@ -3,12 +3,27 @@
 #pragma once
 
 #include <atomic>
+#include <optional>
 
 #include "mobiq/estimation/job.hpp"
 #include "mobiq/models/model.hpp"
 #include "problem/option.hpp"
 
 namespace mobiq::catalogue {
+
+/// The settings name a function of the front end by this key, with a value that says its kind.
+inline constexpr const char* function_key = "function";
+
+/// A function in the front end's own language. A level is one of --levels, if there are any.
+struct HostFunction {
+  /// Calls it once, and returns a name for each output, or an empty one for the default.
+  std::function<std::vector<std::string>(const std::vector<double>& point,
+                                         std::optional<double> level)>
+      inspect;
+  std::function<BatchFunction(const std::vector<std::string>& outputs, std::optional<double> level)>
+      make_evaluator;
+  bool takes_arrays = true;
+};
 
 /// What a model that runs outside this process needs from the front end.
 struct Host {
@@ -22,6 +37,7 @@ struct Host {
   /// This gets true before such a model starts, and false once it has. Meanwhile, ending the
   /// process would not stop the model in good order.
   std::function<void(bool)> on_starting{};
+  std::optional<HostFunction> function{};
 };
 
 /// The options that choose a model, and those of each family of models, in the order of the help.
@@ -41,7 +57,7 @@ void dry_run(const Settings& settings, const Host& host,
 /// Removes from `under` the model that `over` replaces, and the options that only served it.
 void drop_replaced_model(Settings& under, const Settings& over);
 
-/// Whether the settings name a plugin, a program, a command or a server.
+/// Whether the settings name a plugin, a program, a command, a server or the host's function.
 bool names_external_model(const Settings& settings);
 
 }  // namespace mobiq::catalogue

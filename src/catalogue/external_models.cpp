@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "catalogue/field_at.hpp"
+#include "catalogue/function_model.hpp"
 #include "catalogue/random_field.hpp"
 #include "catalogue/solver_files.hpp"
 #include "core/columns.hpp"
@@ -218,8 +219,10 @@ Model start_model(const SettingsReader& read, const ExternalOptions& options,
 Model model_of_inputs(const SettingsReader& read, const Job& job, const Inputs& inputs,
                       const ExternalOptions& options, const Host& host) {
   if (read.has("command")) return command_model(command_from(read, job, inputs), options);
-  const bool needs_trial = read.has("exec") && options.outputs.empty() && options.dim > 0;
+  const bool needs_trial =
+      (read.has("exec") || read.has(function_key)) && options.outputs.empty() && options.dim > 0;
   const auto point = needs_trial ? trial_inputs(job, inputs, 1)[0] : std::vector<double>{};
+  if (read.has(function_key)) return function_model(read, host, options, point);
   if (host.on_starting) host.on_starting(true);
   Model model = start_model(read, options, point, host);
   if (host.on_starting) host.on_starting(false);
@@ -257,7 +260,8 @@ void complete_external_settings(Settings& settings, const Host& host) {
   options.interrupt = host.interrupt;
   if (job.multilevel) require_geometric_levels(options.levels);
   // The inspection is made by one process, which has all servers to itself.
-  const Model model = own_model(read, job, options, {.on_starting = host.on_starting});
+  const Model model =
+      own_model(read, job, options, {.on_starting = host.on_starting, .function = host.function});
   // These must come before any solve, and from one rank.
   if (host.on_notice) std::ranges::for_each(model.warnings, host.on_notice);
   if (read.has("field-at")) name_field_variables(settings, model.dim);

@@ -1,5 +1,6 @@
 mobiq_part(cli
-  SOURCES commands/approx.cpp commands/construct.cpp commands/export.cpp commands/points.cpp
+  SOURCES program.cpp commands/approx.cpp commands/construct.cpp commands/export.cpp
+          commands/point_list.cpp commands/points.cpp
           commands/report.cpp commands/run.cpp commands/show.cpp options/arguments.cpp
           options/command_table.cpp options/help.cpp options/option_table.cpp settings/amounts.cpp
           settings/inputs.cpp settings/job_file.cpp settings/named_files.cpp settings/overlay.cpp

@@ -2,6 +2,8 @@
 
 #include <sys/mman.h>
 
+#include <new>
+
 namespace mobiq {
 namespace {
 
@@ -16,11 +18,12 @@ void ask_for_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size
 
 }  // namespace
 
-double* Columns::zeros(std::size_t count) {
+std::shared_ptr<double[]> Columns::zeros(std::size_t count) {
+  static constexpr std::align_val_t alignment{64};
   auto* const data = new (alignment) double[count];
   ask_for_huge_pages(data, count * sizeof(double));
   std::fill_n(data, count, 0.0);
-  return data;
+  return {data, [](double* memory) { ::operator delete[](memory, alignment); }};
 }
 
 }  // namespace mobiq

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <memory>
-#include <new>
 
 #include "mobiq/core/batch.hpp"
 
@@ -17,24 +16,28 @@ class Columns {
         // An odd number of cache lines, so that the columns do not all share a few cache sets.
         stride_(padded(capacity) | batch_padding),
         data_(zeros(columns * stride_)) {}
+  Columns(Columns&&) = default;
+  Columns& operator=(Columns&&) = default;
 
   double* operator[](std::size_t column) const { return data_.get() + column * stride_; }
   std::size_t columns() const { return columns_; }
   Nodes nodes(std::size_t size) const { return {data_.get(), size, columns_, stride_}; }
   Values values(std::size_t size) const { return {data_.get(), size, columns_, stride_}; }
 
- private:
-  static constexpr std::align_val_t alignment{64};
-  /// The deleter of the aligned memory.
-  struct Release {
-    void operator()(double* data) const { ::operator delete[](data, alignment); }
-  };
+  /// Nodes that a model may keep. Call `renew_if_kept` before writing again.
+  Nodes nodes_to_keep(std::size_t size) const {
+    return {data_.get(), size, columns_, stride_, &data_};
+  }
+  void renew_if_kept() {
+    if (data_.use_count() > 1) data_ = zeros(columns_ * stride_);
+  }
 
-  static double* zeros(std::size_t count);
+ private:
+  static std::shared_ptr<double[]> zeros(std::size_t count);
 
   std::size_t columns_ = 0;
   std::size_t stride_ = 0;
-  std::unique_ptr<double[], Release> data_;
+  std::shared_ptr<double[]> data_;
 };
 
 }  // namespace mobiq

@@ -63,8 +63,9 @@ RunController::RunController(const Problem& problem, const Options& options,
       clock_(clock),
       notes_(problem.notes) {}
 
-Result RunController::run(const StoredJob& job) {
+Result RunController::run(const StoredJob& job, RunRecord* kept) {
   open(job);
+  keeps_record_ = file_ || kept != nullptr || problem_.analysis == AnalysisKind::after_run;
   variable_lines_ = describe_variables(problem_);
   std::ranges::copy(problem_.model_notes, std::back_inserter(variable_lines_));
   // They come before any call, so that a wrong parameter costs none.
@@ -99,6 +100,7 @@ Result RunController::run(const StoredJob& job) {
   }
   Result result = record_.result;
   result.warnings.insert(result.warnings.end(), notes_.begin(), notes_.end());
+  if (kept) *kept = std::move(record_);
   return result;
 }
 
@@ -376,8 +378,7 @@ RunController::Arrivals RunController::poll() {
     std::size_t position = 0;
     const Tally tally = read_tally(done.result, position);
     entry.add(done.piece.begin, done.piece.end, tally);
-    if (file_ || problem_.analysis == AnalysisKind::after_run)
-      keep_samples(done.piece.task, std::span(done.result).subspan(position));
+    if (keeps_record_) keep_samples(done.piece.task, std::span(done.result).subspan(position));
     call_seconds_ = tally.seconds / std::max(static_cast<double>(tally.model_calls), 1.0);
     if (problem_.chooses_method && call_seconds_ >= costly_call) unsaved_costly_calls_ = true;
     probe_picker_.notice(done.piece, tally, record_.probes);

@@ -17,8 +17,8 @@ class RunController final : private Executor {
   RunController(const Problem& problem, const Options& options, Coordinator& coordinator,
                 const Stopwatch& clock);
 
-  /// On an error the work so far is saved before it is thrown.
-  Result run(const StoredJob& job);
+  /// On an error the work so far is saved before it is thrown. `kept` may be null.
+  Result run(const StoredJob& job, RunRecord* kept);
 
  private:
   struct Interruption {};
@@ -85,6 +85,7 @@ class RunController final : private Executor {
   std::vector<Segment> segments_;
   std::vector<SampleRole> roles_;
   bool is_planning_ = false;
+  bool keeps_record_ = false;
   bool samples_are_full_ = false;
   bool unsaved_costly_calls_ = false;
   ProbePicker probe_picker_;

@@ -36,11 +36,11 @@ double farewell_patience(const Options& options, const Stopwatch& clock) {
 
 /// Runs the job on rank 0. The other ranks get the result as JSON, or else the encoded failure.
 Result direct(Team& team, const WorkerSetup& setup, const Problem& problem, const Options& options,
-              const StoredJob& job, const Stopwatch& clock) {
+              const StoredJob& job, const Stopwatch& clock, RunRecord* kept) {
   Coordinator coordinator(team, setup, longest_slice(team, problem, options));
   Result result;
   try {
-    result = RunController(problem, options, coordinator, clock).run(job);
+    result = RunController(problem, options, coordinator, clock).run(job, kept);
   } catch (...) {
     const Failure failure = Failure::current();
     coordinator.dismiss(failure.encoded(), farewell_patience(options, clock));
@@ -69,7 +69,7 @@ std::optional<RunOrigin> origin_of_stored_run(Team& team, const Options& options
 
 }  // namespace
 
-Result run_job(const Model& model, const Options& options) {
+Result run_job(const Model& model, const Options& options, RunRecord* kept) {
   const Stopwatch clock;
   Team alone;
   Team& team = options.team ? *options.team : alone;
@@ -91,7 +91,7 @@ Result run_job(const Model& model, const Options& options) {
   job.options["checkpoint-every"] = {exact_text(options.checkpoint_every)};
 
   const WorkerSetup setup = worker_setup(problem, options);
-  if (team.rank() == 0) return direct(team, setup, *problem, options, job, clock);
+  if (team.rank() == 0) return direct(team, setup, *problem, options, job, clock, kept);
   const std::string outcome = follow(team, setup, options.interrupt);
   if (!outcome.starts_with('{')) Failure::decoded(outcome).raise();
   return result_from_json(outcome);

@@ -7,7 +7,10 @@
 
 namespace mobiq {
 
-Result run_job(const Model& model, const Options& options);
+struct RunRecord;
+
+/// On rank 0, `kept` gets what a file would hold, with the samples, also if there is no file.
+Result run_job(const Model& model, const Options& options, RunRecord* kept = nullptr);
 Result stored_result(const std::string& path);
 Samples stored_samples(const std::string& path);
 

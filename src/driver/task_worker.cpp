@@ -49,6 +49,7 @@ class TaskWorker final : public Worker {
 }  // namespace
 
 BatchLimits batch_limits(const Problem& problem) {
+  if (problem.fixed_batch > 0) return {problem.fixed_batch, problem.fixed_batch};
   const std::size_t largest = batch_capacity(problem);
   return {std::bit_floor(std::clamp<std::size_t>(problem.min_batch, 1, largest)), largest};
 }

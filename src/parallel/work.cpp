@@ -63,6 +63,4 @@ Report to_report(const Message& message) {
   return report;
 }
 
-double nap_seconds(double quiet_seconds) { return std::clamp(quiet_seconds / 8, 30e-6, 2e-3); }
-
 }  // namespace mobiq

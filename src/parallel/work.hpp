@@ -3,6 +3,7 @@
 // opaque list of words.
 #pragma once
 
+#include <algorithm>
 #include "core/failure.hpp"
 #include "parallel/team.hpp"
 
@@ -102,6 +103,8 @@ Report to_report(const Message& message);
 
 /// How long to sleep before looking for messages again, having had none for `quiet_seconds`.
 /// Blocking in MPI would spin, and take a core from the threads that compute.
-double nap_seconds(double quiet_seconds);
+inline double nap_seconds(double quiet_seconds) {
+  return std::clamp(quiet_seconds / 8, 30e-6, 2e-3);
+}
 
 }  // namespace mobiq

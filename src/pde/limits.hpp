@@ -1,4 +1,4 @@
-// How large a problem may be. docs/pde.md and docs/meshes.md state the same.
+// How large a problem may be. docs/pde.md, meshes.md and random-fields.md state the same.
 #pragma once
 
 #include <array>

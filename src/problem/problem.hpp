@@ -50,7 +50,7 @@ struct Problem : Job {
   /// itself.
   std::vector<Level> levels{Level{}};
   double level_order = 2;
-  std::size_t min_batch = 1;
+  std::size_t min_batch = 1, fixed_batch = 0;
   /// This is L, row by row, where L L' is the covariance or the correlation.
   std::vector<double> factor;
   /// Harmless changes to what was asked for, to be passed on to the user.

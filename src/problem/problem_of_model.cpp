@@ -1,5 +1,6 @@
 // The parts of a problem that come from its model: statistics, fields and levels.
 #include <algorithm>
+#include <bit>
 #include <cctype>
 #include <cmath>
 #include <numeric>
@@ -136,6 +137,10 @@ Problem make_problem(Job job, const Model& given, const std::optional<RunOrigin>
   Problem problem = make_problem(job, model.dim, std::move(outputs));
   problem.derived = std::move(derived);
   problem.min_batch = model.min_batch;
+  constexpr std::size_t largest_batch = 1 << 16;
+  require(model.fixed_batch <= largest_batch && std::popcount(model.fixed_batch) <= 1,
+          "a model's fixed_batch must be 0, or a power of two up to ", largest_batch);
+  problem.fixed_batch = model.fixed_batch;
   problem.model_notes = model.notes;
   problem.notes.insert(problem.notes.end(), model.warnings.begin(), model.warnings.end());
   problem.is_complex = model.is_complex;

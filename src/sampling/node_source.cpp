@@ -34,7 +34,8 @@ std::size_t batch_capacity(const Problem& problem) {
   constexpr std::size_t shortest = 128, most_values = std::size_t{1} << 22;
   const std::size_t fewest =
       std::clamp(std::bit_floor(most_values / columns), batch_padding, shortest);
-  return std::clamp(std::bit_floor(cached_values / columns), fewest, longest);
+  return std::max(std::clamp(std::bit_floor(cached_values / columns), fewest, longest),
+                  problem.fixed_batch);
 }
 
 PointSet replicate_points(const Problem& problem, const SamplingScheme& scheme,
@@ -68,6 +69,8 @@ NodeSource::NodeSource(const Problem& problem, const SamplingScheme& scheme)
 
 void NodeSource::generate(const Segment& segment, std::uint64_t first, std::size_t count) {
   size_ = count;
+  variables_.renew_if_kept();
+  correlated_.renew_if_kept();
   if (keeps_offsets_) std::iota(offsets_.begin(), offsets_.end(), 0);
   if (!scheme_.listed_nodes.empty()) return copy_listed_nodes(first);
   if (!points_ || segment.replicate != served_.replicate || segment.end > served_.end) {
@@ -152,7 +155,9 @@ void NodeSource::drop_weightless() {
 Nodes NodeSource::finish() {
   rotate(problem_, scheme_.plan.reflections, Turn::to_model, variables_.values(size_),
          projection_[0]);
-  return model_variables(problem_, variables_.values(size_), correlated_.values(size_));
+  const Nodes nodes =
+      model_variables(problem_, variables_.values(size_), correlated_.values(size_));
+  return (nodes[0].data() == variables_[0] ? variables_ : correlated_).nodes_to_keep(size_);
 }
 
 void write_variables(const Problem& problem, const SamplingScheme& scheme, const Segment& segment,

@@ -112,8 +112,8 @@ std::size_t sum_columns(Nodes values, Nodes subtracted, const double* weights, B
       largest_square = hn::Max(largest_square, hn::Abs(square));
     }
     if (!hn::AllTrue(Doubles{}, zero_unless_bad == splat(0))) return k;
-    sums[2 * k] = bin<false>(terms.data(), i, largest_lane(largest));
-    sums[2 * k + 1] = bin<false>(squares.data(), i, largest_lane(largest_square));
+    sums[2 * k] += bin<false>(terms.data(), i, largest_lane(largest));
+    sums[2 * k + 1] += bin<false>(squares.data(), i, largest_lane(largest_square));
   }
   return values.columns();
 }
@@ -128,11 +128,30 @@ HWY_EXPORT(add_terms);
 HWY_EXPORT(sum_columns);
 
 std::size_t sum_columns(Nodes values, Nodes subtracted, const double* weights, BinnedSum* sums) {
-  return HWY_DYNAMIC_DISPATCH(sum_columns)(values, subtracted, weights, sums);
+  std::fill_n(sums, 2 * values.columns(), BinnedSum{});
+  for (std::size_t first = 0; first < values.size(); first += max_batch) {
+    const auto part = [&](const Nodes& of) {
+      return Nodes(of[0].data() + first, std::min(max_batch, values.size() - first), of.columns(),
+                   of.stride());
+    };
+    const std::size_t bad = HWY_DYNAMIC_DISPATCH(sum_columns)(
+        part(values), subtracted.columns() > 0 ? part(subtracted) : subtracted, weights + first,
+        sums);
+    if (bad < values.columns()) return bad;
+  }
+  return values.columns();
 }
 
 bool add_terms(const Terms& terms, TermSums& sums) {
-  return HWY_DYNAMIC_DISPATCH(add_terms)(terms, sums);
+  TermSums all = sums;
+  for (std::size_t first = 0; first < terms.count; first += max_batch) {
+    const Terms part{terms.values + first, terms.control ? terms.control + first : nullptr,
+                     terms.weights + first, std::min(max_batch, terms.count - first),
+                     terms.fringe_weight};
+    if (!HWY_DYNAMIC_DISPATCH(add_terms)(part, all)) return false;
+  }
+  sums = all;
+  return true;
 }
 
 BinnedSum& BinnedSum::operator+=(const BinnedSum& other) {

@@ -47,6 +47,7 @@ struct TermSums {
   bool operator==(const TermSums&) const = default;
 };
 
+/// The kernels take so many terms at a time.
 inline constexpr std::size_t max_batch = 1024;
 
 struct Terms {
@@ -54,7 +55,7 @@ struct Terms {
   /// May be null.
   const double* control = nullptr;
   const double* weights = nullptr;
-  /// From 1 to `max_batch`. The arrays have room for `padded(count)` values.
+  /// The arrays have room for `padded(count)` values.
   std::size_t count = 0;
   /// Lower weights are on the fringe.
   double fringe_weight = 0;

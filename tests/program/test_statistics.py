@@ -94,11 +94,22 @@ def test_the_distribution_function_tells_strict_from_weak(mobiq):
         (("--expr", "12.5 - abs(x[1]*x[2])"), 8.0350860e-7, 0.15),
         (("--expr", "min(5 - x[1], 10*(5 + x[2]))", "--dim", 10), 2 * tail(5), 0.15),
         (("--expr", "0.1*sum(j, 2, 100, x[j]^2) - 4.5 - x[1]"), 3.7694361e-4, 0.5),
-        (("--expr", "sum(j, x[j]) - 8.951", "--dim", 20, "--weight", "exponential(rate=1)"), 9.9060307e-4, 0.2),
+        (
+            ("--expr", "sum(j, x[j]) - 8.951", "--dim", 20, "--weight", "exponential(rate=1)"),
+            9.9060307e-4,
+            0.2,
+        ),
         (("--expr", "0.5 - (x[1] + x[2] > 6)"), tail(6 / 2**0.5), 0.15),
     ],
-    ids=["plane", "four regions", "a steep second region", "100 variables", "exponentials", "no hint"],
-)  # fmt: skip
+    ids=[
+        "plane",
+        "four regions",
+        "a steep second region",
+        "100 variables",
+        "exponentials",
+        "no hint",
+    ],
+)
 def test_failure_probabilities(mobiq, job, exact, width):
     found = outputs(mobiq, *job, "--probability", "f < 0", "--budget", 5000)
     assert_holds(found["probability(f < 0)"], exact, width * exact)

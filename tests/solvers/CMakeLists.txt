@@ -1,4 +1,4 @@
-# Not part of ctest: it needs ngspice and CalculiX.
+# Not part of ctest: it needs ngspice, CalculiX and Gmsh.
 add_custom_target(solvers_test
   COMMAND ${CMAKE_COMMAND} -E env MOBIQ=$<TARGET_FILE:mobiq_program>
           PYTHONPATH=${PROJECT_SOURCE_DIR}/tests/program

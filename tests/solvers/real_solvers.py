@@ -1,4 +1,5 @@
-"""The examples with ngspice and CalculiX, against the formulas of their circuit and beam."""
+"""The examples with ngspice and CalculiX, against the formulas of their circuit and beam,
+and the parts of the tutorial that need ngspice or Gmsh."""
 
 import os
 import re
@@ -62,7 +63,10 @@ def test_the_cantilever_bends_as_beam_theory_says(mobiq):
 def test_the_tutorial_runs(mobiq):
     Path("examples").symlink_to(ROOT / "examples")
     page = (ROOT / "docs" / "tutorial.md").read_text()
-    script = "".join(re.findall(r"```sh ngspice\n(.*?)```", page, re.DOTALL))
+    script = "".join(re.findall(r"```sh (?:ngspice|gmsh)\n(.*?)```", page, re.DOTALL))
     environment = os.environ | {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
     subprocess.run(["bash", "-e", "-c", script], env=environment, check=True, capture_output=True)
     assert len(Page("filter.html").plots("distribution")) == 2
+    assert Page("aquifer.html").plots("field-mean") and Path("aquifer.vtu").exists()
+    low, high = mobiq.json("show", "aquifer.h5")["outputs"][0]["interval"]
+    assert 265 < low < 271 < high < 277

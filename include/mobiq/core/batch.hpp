@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <span>
 
 namespace mobiq {
@@ -21,8 +22,10 @@ template <class Value>
 class Batch {
  public:
   /// Column j starts at `data + j * stride`. The stride must be at least `padded(size)`.
-  Batch(Value* data, std::size_t size, std::size_t columns, std::size_t stride)
-      : data_(data), size_(size), columns_(columns), stride_(stride) {}
+  /// Whoever gives an `owner` writes to its memory no more while that is shared.
+  Batch(Value* data, std::size_t size, std::size_t columns, std::size_t stride,
+        const std::shared_ptr<double[]>* owner = nullptr)
+      : data_(data), size_(size), columns_(columns), stride_(stride), owner_(owner) {}
 
   /// The number of points.
   std::size_t size() const { return size_; }
@@ -34,12 +37,16 @@ class Batch {
   std::span<Value> operator[](std::size_t column) const {
     return {data_ + column * stride_, size_};
   }
+  /// The values stay as they are while the returned pointer lives, also after the evaluator has
+  /// returned. If it is null, they must be copied to be kept.
+  std::shared_ptr<const double[]> keep() const { return owner_ ? *owner_ : nullptr; }
 
  private:
   Value* data_;
   std::size_t size_;
   std::size_t columns_;
   std::size_t stride_;
+  const std::shared_ptr<double[]>* owner_;
 };
 
 /// A model's input, with a column for each variable.

@@ -115,6 +115,9 @@ struct Model {
   std::uint64_t calls_made = 0;
   /// Limits of the model that the interval does not show, which are added to `Result::warnings`.
   std::vector<std::string> warnings{};
+  /// If it is not 0, batches are cut at the multiples of this power of two, and not by the clock.
+  /// A model whose rounding depends on its batch, as BLAS's does, is then reproducible too.
+  std::size_t fixed_batch = 0;
 };
 
 /// Makes a model with the one output "f" from a function of one node. Here and in the next two,

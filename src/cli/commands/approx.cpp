@@ -18,13 +18,7 @@ Approximation approximation_from(const Settings& given) {
           "say what to approximate with --expr, or name a saved file; see 'mobiq approx --help'");
   require(implied_dim({*formula}).value_or(1) == 1,
           "an approximation is of a function of one variable; write the formula in x");
-  ApproximationOptions options;
-  options.points = read.count("points", 1, max_approximation_points).value_or(options.points);
-  if (const auto weight = read.text("weight")) options.weight = Weight::parse(*weight);
-  options.exponent = read.number("exponent").value_or(options.exponent);
-  options.scale = read.number("scale");
-  options.centre = read.number("centre");
-  return Approximation(formula_model({formula.value_or("")}, 1), options);
+  return Approximation(formula_model({formula.value_or("")}, 1), approximation_options(settings));
 }
 
 Approximation saved_approximation(const std::string& path, const Settings& given) {
@@ -76,6 +70,17 @@ void print_values(const Approximation& approximation, const std::vector<double>&
 }
 
 }  // namespace
+
+ApproximationOptions approximation_options(const Settings& settings) {
+  const SettingsReader read(settings);
+  ApproximationOptions options;
+  options.points = read.count("points", 1, max_approximation_points).value_or(options.points);
+  if (const auto weight = read.text("weight")) options.weight = Weight::parse(*weight);
+  options.exponent = read.number("exponent").value_or(options.exponent);
+  options.scale = read.number("scale");
+  options.centre = read.number("centre");
+  return options;
+}
 
 int approx(const Invocation& invocation) {
   const auto& [settings, files] = invocation.arguments;

@@ -6,6 +6,7 @@
 
 #include "cli/options/arguments.hpp"
 #include "core/stopwatch.hpp"
+#include "mobiq/approximation/approximation.hpp"
 #include "parallel/team.hpp"
 
 namespace mobiq::cli {
@@ -34,5 +35,7 @@ int export_data(const Invocation& invocation);
 int points(const Invocation& invocation);
 int construct(const Invocation& invocation);
 int approx(const Invocation& invocation);
+
+ApproximationOptions approximation_options(const Settings& settings);
 
 }  // namespace mobiq::cli

@@ -1,93 +1,24 @@
-#include <bit>
 #include <iostream>
 
 #include "cli/commands/commands.hpp"
+#include "cli/commands/point_list.hpp"
 #include "cli/settings/inputs.hpp"
-#include "core/input/settings_reader.hpp"
 #include "core/require.hpp"
-#include "mobiq/rule_files/polynomial_lattice.hpp"
-#include "planning/design/design.hpp"
-#include "sampling/node_source.hpp"
-#include "statistics/error_bar/diagnosis.hpp"
-#include "store/job_settings.hpp"
 
 namespace mobiq::cli {
-namespace {
-
-/// Prints `count` lines, of which `field(i, k)` gives number k of line i.
-template <class Field>
-void print_lines(std::size_t count, std::size_t fields, const Field& field) {
-  std::string text;
-  for (std::size_t i = 0; i < count; ++i) {
-    for (std::size_t k = 0; k < fields; ++k)
-      text += exact_text(field(i, k)) + (k + 1 < fields ? ' ' : '\n');
-  }
-  std::cout << text;
-}
-
-void print_cube(const PointSet& points, std::size_t dim, std::uint64_t first, std::size_t count) {
-  const std::size_t stride = count + batch_padding;
-  std::vector<std::uint64_t> cube(dim * stride);
-  for (std::size_t j = 0; j < dim; ++j) points.generate(j, first, count, &cube[j * stride]);
-  print_lines(count, dim, [&](std::size_t i, std::size_t j) {
-    return std::min(static_cast<double>(cube[j * stride + i]) * 0x1p-64, 1 - 0x1p-53);
-  });
-}
-
-}  // namespace
 
 int points(const Invocation& invocation) {
   require(invocation.arguments.files.empty(),
           "points takes only options; a rule file goes after --rule");
-  const Settings settings = gather_settings(invocation.arguments);
-  const SettingsReader read(settings);
-  Job job = job_from_settings(settings);
-  const auto& given = job.plan ? std::optional(job.plan->rule) : job.given_rule;
-  if (job.points == 0 && given && needs_all_points(*given)) job.points = rule_points(*given);
-  require(job.points > 0, "say how many points with --points");
-  const std::uint64_t wanted = job.points;
-  // Without a lattice to build for N, these are the first N points of the next power of two.
-  const bool sequence =
-      given ? is_embedded(*given) : job.rule == RuleFamily::net || job.order > 0 || job.scramble;
-  if (sequence) job.points = std::bit_ceil(wanted);
-  const bool whole_net = sequence && given && needs_all_points(*given);
-  if (whole_net) job.points = std::max(job.points, rule_points(*given));
-  job.exact_points = true;
-  job.replicates = 1;
-  if (job.plan) job.plan->control_variate = {};
-  if (job.plan && stated_dim(job) == 0) job.dim = job.plan->maps.size();
-  const Problem problem = make_problem(job, 0, {"f"});
-  const SamplingScheme scheme{
-      job.plan ? *job.plan : plan_from_design(problem, default_design(problem)), 0, {}};
-  for (const auto& notes : {problem.notes, remarks_on_rule(problem, scheme.plan, wanted)}) {
-    for (const auto& note : notes) std::cerr << concat("mobiq: warning: ", note, "\n");
-  }
-  if (whole_net && wanted < job.points) {
-    std::cerr << concat("mobiq: warning: this rule covers the cube only with all ",
-                        count_text(job.points), " of its points\n");
-  } else if (wanted != job.points) {
-    std::cerr << "mobiq: warning: only a power of two of this rule's points is well spread\n";
-  }
-
-  const std::uint64_t first = read.count("first", 0, wanted - 1).value_or(0);
-  const std::uint64_t end = first + std::min(read.count("count").value_or(wanted), wanted - first);
-  const Segment segment{0, read.count("replicate").value_or(1) - 1, first, end};
-  const PointSet cube = replicate_points(problem, scheme, segment.replicate, end);
-  NodeSource source(problem, scheme);
-  const long double share = total_mass(problem) / wanted;
-  for (std::uint64_t next = first; next < end && std::cout;) {
-    const std::size_t count = std::min<std::uint64_t>(batch_capacity(problem), end - next);
-    if (read.flag("cube")) {
-      print_cube(cube, problem.dim, next, count);
-    } else {
-      source.generate(segment, next, count);
-      const Nodes nodes = source.finish();
-      print_lines(count, problem.dim + 1, [&](std::size_t i, std::size_t j) {
-        return j < problem.dim ? nodes[j][i] : static_cast<double>(share * source.weights()[i]);
+  list_points(
+      gather_settings(invocation.arguments),
+      [](const std::string& warning) { std::cerr << concat("mobiq: warning: ", warning, "\n"); },
+      [](const PointRows& rows) {
+        std::string text;
+        for (std::size_t k = 0; k < rows.numbers.size(); ++k)
+          text += exact_text(rows.numbers[k]) + ((k + 1) % rows.width == 0 ? '\n' : ' ');
+        return (std::cout << text).good();
       });
-    }
-    next += count;
-  }
   return exit_done;
 }
 

@@ -1,21 +1,17 @@
-#include <filesystem>
 #include <iostream>
 #include <set>
 
 #include "catalogue/catalogue.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/settings/inputs.hpp"
-#include "cli/settings/overlay.hpp"
 #include "cli/terminal/printing.hpp"
 #include "cli/terminal/progress.hpp"
 #include "cli/terminal/watchdog.hpp"
 #include "core/host.hpp"
 #include "core/require.hpp"
-#include "driver/resuming.hpp"
 #include "driver/run_job.hpp"
 #include "driver/run_options.hpp"
 #include "store/json.hpp"
-#include "store/run_file.hpp"
 
 namespace mobiq::cli {
 namespace {
@@ -67,21 +63,6 @@ void report_early_interruption(bool as_json) {
   result.status = Status::interrupted;
   if (as_json) std::cout << json_text(result, ResultDetail::latest) << "\n";
   std::cerr << "mobiq: interrupted while the model was starting; give the same command again\n";
-}
-
-/// A program is called once to count its outputs. A requeued job must not pay for that again.
-Settings with_known_outputs(Settings settings) {
-  const SettingsReader read(settings);
-  if (!read.has("exec") || !read.has("budget") || !read.flag("resume") || read.has("outputs") ||
-      !std::filesystem::exists(read.text("output").value_or("")))
-    return settings;
-  try {
-    const Settings stored = load_run(*read.text("output")).record.job;
-    if (stored.contains("exec")) settings["outputs"] = stored.at("outputs");
-  } catch (const InputError&) {
-    // The run itself says what is wrong with the file.
-  }
-  return settings;
 }
 
 Watch watch_of(const Settings& settings, double elapsed) {
@@ -157,20 +138,11 @@ int integrate_with(const Invocation& invocation, const std::function<Settings()>
 }  // namespace
 
 int run(const Invocation& invocation) {
-  return integrate_with(invocation,
-                        [&] { return with_known_outputs(gather_settings(invocation.arguments)); });
+  return integrate_with(invocation, [&] { return settings_of_run(invocation.arguments); });
 }
 
 int resume(const Invocation& invocation) {
-  return integrate_with(invocation, [&] {
-    const auto& [given, files] = invocation.arguments;
-    require(files.size() == 1, "name one file to resume: mobiq resume FILE.h5");
-    require(!given.contains("output") && !given.contains("overwrite"),
-            "resume goes on in the file that it is given; copy that first to keep it as it is");
-    const Settings stored = settings_to_resume(load_run(files[0]).record);
-    return overlaid(overlaid(stored, with_stored_statistics(gather_settings({given, {}}), stored)),
-                    {{"output", files}, {"resume", {"true"}}});
-  });
+  return integrate_with(invocation, [&] { return settings_of_resumed_run(invocation.arguments); });
 }
 
 }  // namespace mobiq::cli

@@ -24,7 +24,7 @@ int show(const Invocation& invocation) {
   } else if (read.flag("csv")) {
     std::cout << history_csv(result);
   } else {
-    for (const char* name : {"expr", "model", "callable", "mesh", "dim", "weight"}) {
+    for (const char* name : {"expr", "model", "callable", "function", "mesh", "dim", "weight"}) {
       if (record.job.contains(name))
         std::cout << name << ": " << in_quotes(joined(record.job[name], ", ")) << '\n';
     }

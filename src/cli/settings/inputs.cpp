@@ -1,12 +1,17 @@
 #include "cli/settings/inputs.hpp"
 
+#include <filesystem>
+
+#include "catalogue/catalogue.hpp"
 #include "cli/settings/amounts.hpp"
 #include "cli/settings/job_file.hpp"
 #include "cli/settings/named_files.hpp"
 #include "cli/settings/overlay.hpp"
 #include "core/input/text_file.hpp"
 #include "core/require.hpp"
+#include "driver/resuming.hpp"
 #include "mobiq/maps/weight.hpp"
+#include "store/run_file.hpp"
 
 namespace mobiq::cli {
 namespace {
@@ -44,6 +49,34 @@ Settings gather_settings(const Arguments& arguments) {
   inline_files(settings);
   expand_weight_formulas(settings);
   return settings;
+}
+
+Settings settings_of_run(const Arguments& arguments) {
+  Settings settings = gather_settings(arguments);
+  const SettingsReader read(settings);
+  // A program or function is called once to count its outputs. A requeued job must not pay for that
+  // again.
+  const char* const source = read.has("exec") ? "exec" : catalogue::function_key;
+  if (!read.has(source) || !read.has("budget") || !read.flag("resume") || read.has("outputs") ||
+      !std::filesystem::exists(read.text("output").value_or("")))
+    return settings;
+  try {
+    const Settings stored = load_run(read.text("output").value_or("")).record.job;
+    if (stored.contains(source)) settings["outputs"] = stored.at("outputs");
+  } catch (const InputError&) {
+    // The run itself says what is wrong with the file.
+  }
+  return settings;
+}
+
+Settings settings_of_resumed_run(const Arguments& arguments) {
+  const auto& [given, files] = arguments;
+  require(files.size() == 1, "name one file to resume: mobiq resume FILE.h5");
+  require(!given.contains("output") && !given.contains("overwrite"),
+          "resume goes on in the file that it is given; copy that first to keep it as it is");
+  const Settings stored = settings_to_resume(load_run(files[0]).record);
+  return overlaid(overlaid(stored, with_stored_statistics(gather_settings({given, {}}), stored)),
+                  {{"output", files}, {"resume", {"true"}}});
 }
 
 }  // namespace mobiq::cli

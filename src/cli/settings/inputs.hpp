@@ -8,4 +8,8 @@ namespace mobiq::cli {
 /// contents of rule, covariance, mean and plan files in place of their names.
 Settings gather_settings(const Arguments& arguments);
 
+/// The same for `run`, and for `resume`, whose arguments name the run's file.
+Settings settings_of_run(const Arguments& arguments);
+Settings settings_of_resumed_run(const Arguments& arguments);
+
 }  // namespace mobiq::cli

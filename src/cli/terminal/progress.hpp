@@ -8,8 +8,9 @@ namespace mobiq::cli {
 /// Progress and notes on standard error: a bar on a terminal, plain lines in a log.
 class ProgressDisplay {
  public:
-  /// Heeds --progress and --quiet. `unit` is what is counted.
-  ProgressDisplay(const SettingsReader& settings, std::string unit);
+  /// Heeds --progress and --quiet. `unit` is what is counted. Given `write`, the text goes there.
+  ProgressDisplay(const SettingsReader& settings, std::string unit,
+                  std::function<void(const std::string&)> write = {});
   ProgressDisplay(const ProgressDisplay&) = delete;
   ProgressDisplay& operator=(const ProgressDisplay&) = delete;
   ~ProgressDisplay() { clear(); }
@@ -25,6 +26,7 @@ class ProgressDisplay {
   Style style_;
   bool quiet_;
   std::string unit_;
+  std::function<void(const std::string&)> write_;
   double next_seconds_;
   bool bar_is_up_ = false;
 };

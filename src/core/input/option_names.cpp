@@ -10,6 +10,12 @@
 namespace mobiq {
 namespace {
 
+std::string with_underscores(std::string_view option) {
+  std::string name(option);
+  std::ranges::replace(name, '-', '_');
+  return name;
+}
+
 /// A member has its option's name with underscores, except for these, which are released.
 std::string member_name(std::string_view option) {
   static const std::map<std::string_view, std::string_view> irregular{
@@ -45,9 +51,7 @@ std::string member_name(std::string_view option) {
       {"model-cost", "cost"},
       {"model-timeout", "timeout"}};
   const auto found = irregular.find(option);
-  std::string name(found == irregular.end() ? option : found->second);
-  std::ranges::replace(name, '-', '_');
-  return name;
+  return with_underscores(found == irregular.end() ? option : found->second);
 }
 
 /// The enumerator for a word that follows a flag, where the two are spelt differently.
@@ -95,9 +99,7 @@ struct Reworded final : Kind, OriginalFailure {
       : Kind(message), OriginalFailure{failure} {}
 };
 
-}  // namespace
-
-std::string with_member_names(std::string_view message, OptionTest is_option) {
+std::string without_flags(std::string_view message, OptionTest is_option, bool as_members) {
   std::string out;
   while (!message.empty()) {
     const bool starts_word = out.empty() || precedes_word(out.back());
@@ -105,9 +107,9 @@ std::string with_member_names(std::string_view message, OptionTest is_option) {
       std::string_view rest = message.substr(2);
       const std::string_view name = take_option_word(rest);
       if (!name.empty() && name[0] != '-' && (is_option == nullptr || is_option(name))) {
-        out += concat("`", member_name(name), "`");
+        out += concat("`", as_members ? member_name(name) : with_underscores(name), "`");
         message = rest;
-        if (std::string_view next = rest; next.starts_with(' ')) {
+        if (std::string_view next = rest; as_members && next.starts_with(' ')) {
           next.remove_prefix(1);
           const std::string_view word = take_option_word(next);
           if (enumerator_name(word) == word) continue;
@@ -122,6 +124,16 @@ std::string with_member_names(std::string_view message, OptionTest is_option) {
     message.remove_prefix(kept);
   }
   return out;
+}
+
+}  // namespace
+
+std::string with_member_names(std::string_view message, OptionTest is_option) {
+  return without_flags(message, is_option, true);
+}
+
+std::string with_keywords(std::string_view message, OptionTest is_option) {
+  return without_flags(message, is_option, false);
 }
 
 void rethrow_with_member_names(OptionTest is_option) {

@@ -14,6 +14,8 @@ using OptionTest = bool (*)(std::string_view name);
 /// Replaces each flag by its member's name in backticks. The user's own text is left alone: what
 /// is in quotes, what a model printed, and what it threw.
 std::string with_member_names(std::string_view message, OptionTest is_option = nullptr);
+/// The same with Python's keywords, which are the options' own names with underscores.
+std::string with_keywords(std::string_view message, OptionTest is_option);
 
 /// Throws the exception being handled again, as the same kind of `Error` with its message reworded.
 /// `Failure::current` still gives the original message, which is what the program prints.
