@@ -34,7 +34,7 @@ def compare_rates(dim: int, points: int) -> None:
     theirs = points / min(seconds(partial(by_scipy, f, dim, points, size)) for size in batches)
     rates = []
     as_scipy: dict[str, Any] = {"transform": "inverse-cdf", "rule": "net", "pilot": False}
-    for options in ({}, as_scipy):
+    for options in (dict[str, Any](), as_scipy):
         work = partial(mobiq.integrate, f, dim=dim, points=points // 4, quiet=True, **options)
         rates.append(4 * points / min(seconds(work) for _ in range(2)))
     print_row(dim, *(f"{rate / 1e6:.3g}" for rate in (theirs, *rates)), min(rates) / theirs)
