@@ -157,7 +157,8 @@ class Cholesky {
     for (std::size_t r = 0; r < Count; ++r) {
       const Row row = plan_.rows[panel.first_row + first + r];
       for (std::size_t k = 0; k < Width; ++k) shares[r][k] = links[r * Width + k] * inverse[k];
-      ground[row.unknown] = dot<Width>(shares[r], ground + panel.first_unknown, ground[row.unknown]);
+      ground[row.unknown] =
+          dot<Width>(shares[r], ground + panel.first_unknown, ground[row.unknown]);
       right[row.unknown] = dot<Width>(shares[r], right + panel.first_unknown, right[row.unknown]);
       columns[r] = entries + row.column;
       offsets[r] = plan_.offsets.data() + row.first_offset;
