@@ -9,6 +9,8 @@ endfunction()
 mobiq_bench_program(clock_rate)
 mobiq_bench_program(construct_speed mobiq_construct PkgConfig::FFTW)
 mobiq_bench_program(formula_speed mobiq_formula hwy::hwy)
+mobiq_bench_program(many_ranks mobiq_parallel)
+target_include_directories(many_ranks PRIVATE ${PROJECT_SOURCE_DIR}/tests)
 mobiq_bench_program(sleeping_model mobiq::mobiq MPI::MPI_CXX)
 
 # mobiq_bench(NAME) is the target bench_NAME, which runs NAME.py with the helpers of the tests.

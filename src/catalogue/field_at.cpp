@@ -114,6 +114,7 @@ Model model_with_field(const SettingsReader& read, ExternalOptions options,
   for (std::size_t l = 0; l < std::max<std::size_t>(all_levels.size(), 1); ++l) {
     const std::vector<pde::Point>& points = tables[std::min(l, tables.size() - 1)].points;
     std::vector<std::string> inputs;
+    inputs.reserve(named.size() + points.size());
     for (const Variable& variable : named) inputs.push_back(variable.name);
     for (std::size_t k = 0; k < points.size(); ++k)
       inputs.push_back(concat(field_variable_prefix, k + 1));

@@ -1,5 +1,7 @@
 #include "maps/kernels.hpp"
 
+#include <bit>
+
 #include "maps/log_axis.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -33,9 +35,9 @@ HWY_INLINE Vec cauchy_quantile(Vec tail) {
 void map_mobius(double centre, double scale, const std::uint64_t* cube, std::size_t count,
                 double* t, double* x, double* factor) {
   // The loops are short, since a CPU overlaps only a few turns of a long chain of operations.
-  for (std::size_t i = 0; i < count; i += lanes) store(signed_tail(load(cube + i)), x + i);
+  for (std::size_t i = 0; i < count; i += lanes) store(signed_tail(load(cube + i)), t + i);
   for (std::size_t i = 0; i < count; i += lanes) {
-    const Vec standard = cauchy_quantile(load(x + i));
+    const Vec standard = cauchy_quantile(load(t + i));
     store(standard, t + i);
     store(fused(standard, splat(scale), splat(centre)), x + i);
     store(load(factor + i) * fused(standard, standard, splat(1)), factor + i);
@@ -111,6 +113,19 @@ void exponentiate_weights(PartialWeights weights, double constant, double cutoff
   }
 }
 
+std::size_t find_weightless(const double* weights, std::size_t count, std::uint32_t* places) {
+  std::size_t found = 0;
+  for (std::size_t first = 0; first < count; first += 64) {
+    const std::size_t size = std::min<std::size_t>(count - first, 64);
+    std::uint64_t zeros = 0;
+    for (std::size_t i = 0; i < size; i += lanes)
+      zeros |= lane_bits(load(weights + first + i) == splat(0)) << i;
+    for (zeros &= ~std::uint64_t{0} >> (64 - size); zeros != 0; zeros &= zeros - 1)
+      places[found++] = static_cast<std::uint32_t>(first + std::countr_zero(zeros));
+  }
+  return found;
+}
+
 }  // namespace mobiq::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -123,6 +138,16 @@ HWY_EXPORT(map_log_axis);
 HWY_EXPORT(add_normal_ratio);
 HWY_EXPORT(move_to_logarithm);
 HWY_EXPORT(exponentiate_weights);
+HWY_EXPORT(find_weightless);
+
+std::size_t find_weightless(const double* weights, std::size_t count, std::uint32_t* places) {
+  return HWY_DYNAMIC_DISPATCH(find_weightless)(weights, count, places);
+}
+
+void fill_gaps(std::span<const std::uint32_t> gaps, std::size_t count, double* column) {
+#pragma GCC unroll 4
+  for (std::size_t k = gaps.size(); k-- > 0;) column[gaps[k]] = column[--count];
+}
 
 void fold_tent(std::uint64_t* cube, std::size_t count) {
   HWY_DYNAMIC_DISPATCH(fold_tent)(cube, count);

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 #include "distributions/density.hpp"
 
@@ -39,5 +40,11 @@ void move_to_logarithm(double* values, std::size_t count, double* logarithm);
 /// out = factor exp(logarithm + constant), or 0 below `cutoff`. Factors are finite and 1 or more.
 void exponentiate_weights(PartialWeights weights, double constant, double cutoff, std::size_t count,
                           double* out);
+
+/// Lists the places of the weights that are 0, in rising order, and returns their number.
+std::size_t find_weightless(const double* weights, std::size_t count, std::uint32_t* places);
+
+/// Fills each of those `gaps` in a column of `count` values from its end, the last gap first.
+void fill_gaps(std::span<const std::uint32_t> gaps, std::size_t count, double* column);
 
 }  // namespace mobiq

@@ -7,6 +7,7 @@
 #include "maps/kernels.hpp"
 #include "maps/log_axis.hpp"
 #include "mobiq/core/batch.hpp"
+#include "simd/linear.hpp"
 
 namespace mobiq {
 namespace {
@@ -57,9 +58,9 @@ NodeMap::NodeMap(std::vector<CoordinateMap> maps, std::vector<Weight> weights, d
     : maps_(std::move(maps)),
       weights_(std::move(weights)),
       min_weight_(min_weight),
-      logarithm_(padded(capacity)),
-      factor_(padded(capacity)),
-      scratch_(padded(capacity)) {
+      logarithm_(1, capacity),
+      factor_(1, capacity),
+      scratch_(1, capacity) {
   long double log_constant = 0;
   for (const CoordinateMap& map : maps_) {
     const Density& density = weights_[map.variable].density();
@@ -80,8 +81,8 @@ void NodeMap::begin(std::size_t count) {
   count_ = count;
   factors_ = 0;
   if (!weighted_) return;
-  std::fill_n(logarithm_.begin(), padded(count), 0.0);
-  std::fill_n(factor_.begin(), padded(count), 1.0);
+  fill(0, count, logarithm_[0]);
+  fill(1, count, factor_[0]);
 }
 
 void NodeMap::map(std::size_t coordinate, std::uint64_t* cube, double* x) {
@@ -91,32 +92,32 @@ void NodeMap::map(std::size_t coordinate, std::uint64_t* cube, double* x) {
     if (map.tent) fold_tent(cube, count_);
     if (!is_weighted(map, density)) return inverse_cdf(density, cube, count_, x);
     inverse_cdf(density, map.centre, map.scale, cube, count_, x);
-    add_normal_ratio(density, map.centre, map.scale, x, count_, logarithm_.data());
+    add_normal_ratio(density, map.centre, map.scale, x, count_, logarithm_[0]);
     return;
   }
   // Each factor 1 + t² is below 2^127, and a double holds up to 2^1024.
   constexpr unsigned factors_that_fit_a_double = 8;
   if (factors_ == factors_that_fit_a_double) {
-    move_to_logarithm(factor_.data(), count_, logarithm_.data());
+    move_to_logarithm(factor_[0], count_, logarithm_[0]);
     factors_ = 0;
   }
   ++factors_;
-  map_mobius(map.centre, map.scale, cube, count_, scratch_.data(), x, factor_.data());
+  map_mobius(map.centre, map.scale, cube, count_, scratch_[0], x, factor_[0]);
   const bool logarithmic = map.kind == MapKind::log_mobius;
-  if (logarithmic) map_log_axis(density, count_, x, logarithm_.data());
+  if (logarithmic) map_log_axis(density, count_, x, logarithm_[0]);
   for (std::size_t i = 0; logarithmic && i < count_; ++i) {
     if (!is_out_of_reach(map, density, x[i])) continue;
     // The weight's formula may overflow so far out.
     x[i] = std::clamp(x[i], map.limits[0], map.limits[1]);
-    logarithm_[i] = -HUGE_VAL;
+    logarithm_[0][i] = -HUGE_VAL;
   }
   if (density.is_known_by_values()) {
-    by_values_.at (&density)({x, count_}, scratch_.data());
-    move_to_logarithm(scratch_.data(), count_, logarithm_.data());
+    by_values_.at (&density)({x, count_}, scratch_[0]);
+    move_to_logarithm(scratch_[0], count_, logarithm_[0]);
   } else if (logarithmic) {
-    add_log_shape(density, x, count_, logarithm_.data());
+    add_log_shape(density, x, count_, logarithm_[0]);
   } else {
-    add_log_shape(density, map.centre, map.scale, scratch_.data(), count_, logarithm_.data());
+    add_log_shape(density, map.centre, map.scale, scratch_[0], count_, logarithm_[0]);
   }
   for (std::size_t i = 0; logarithmic && i < count_; ++i)
     x[i] = std::clamp(x[i], map.limits[0], map.limits[1]);
@@ -124,11 +125,10 @@ void NodeMap::map(std::size_t coordinate, std::uint64_t* cube, double* x) {
 
 void NodeMap::finish(double* weights) {
   if (!weighted_) {
-    std::fill_n(weights, count_, 1.0);
+    fill(1, count_, weights);
     return;
   }
-  exponentiate_weights({logarithm_.data(), factor_.data()}, log_constant_, min_weight_, count_,
-                       weights);
+  exponentiate_weights({logarithm_[0], factor_[0]}, log_constant_, min_weight_, count_, weights);
 }
 
 }  // namespace mobiq

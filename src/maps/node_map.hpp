@@ -4,6 +4,7 @@
 #include <map>
 #include <vector>
 
+#include "core/columns.hpp"
 #include "distributions/density.hpp"
 #include "mobiq/maps/coordinate_map.hpp"
 #include "mobiq/maps/weight.hpp"
@@ -48,7 +49,8 @@ class NodeMap {
 
   std::size_t count_ = 0;
   unsigned factors_ = 0;
-  std::vector<double> logarithm_, factor_, scratch_;
+  /// A vector that straddles two cache lines would take twice as long.
+  Columns logarithm_, factor_, scratch_;
 };
 
 }  // namespace mobiq

@@ -47,6 +47,7 @@ void Coordinator::start(std::string description, const std::vector<Piece>& piece
   queue_.assign(pieces.begin(), pieces.end());
   queued_work_ = 0;
   for (const Piece& piece : pieces) queued_work_ += piece.work();
+  task_set_work_ = queued_work_;
   hand_out();
 }
 
@@ -115,6 +116,9 @@ void Coordinator::accept(int rank, const Report& report, const OnDone& on_done) 
     on_done(done);
   }
   ranks_[rank].slots[report.thread] = {work, work / std::max(report.seconds, 1e-7)};
+  constexpr double fading = 0.9;
+  recent_work_ = fading * recent_work_ + work;
+  recent_seconds_ = fading * recent_seconds_ + report.seconds;
 }
 
 /// A slice is long enough that a round trip costs little, and that rank 0 gets at most about 5,000
@@ -123,9 +127,21 @@ double Coordinator::slice_seconds() const {
   return std::min(std::max(0.2, 2e-4 * static_cast<double>(busy_ + idle_.size())), longest_slice_);
 }
 
+/// An assignment costs rank 0 a time c, so n of them end a task set of W seconds after n c + W / n.
+/// Slices shorter than √(W c) only slow that down, and a small task set goes to few ranks.
+double Coordinator::least_slice_seconds(double threads) const {
+  constexpr double seconds_of_messages = 4e-5, seconds_per_byte = 1e-9;
+  if (recent_work_ == 0) return 0;
+  const double cost =
+      seconds_of_messages + seconds_per_byte * static_cast<double>(task_set_.size());
+  const double seconds = task_set_work_ * recent_seconds_ / recent_work_;
+  return std::min({std::sqrt(seconds * cost), seconds_of_messages * threads, longest_slice_});
+}
+
 void Coordinator::hand_out() {
   // Ranks that have not yet said how many threads they have count as one.
   const auto threads = static_cast<double>(std::max(busy_ + idle_.size(), ranks_.size()));
+  const double least_work = least_slice_seconds(threads) * recent_work_ / recent_seconds_;
   while (!failure_ && !queue_.empty() && !idle_.empty()) {
     const auto [rank, thread] = idle_.front();
     idle_.pop_front();
@@ -135,8 +151,9 @@ void Coordinator::hand_out() {
     const double trusted = std::min(slot.work_per_second * slice,
                                     std::max(4 * slot.work, slot.work_per_second * 1e-3));
     const double share = std::max(queued_work_ / (2 * threads), slot.work_per_second * 5e-4);
-    Assignment assignment{thread, 2 * slice,
-                          take_pieces(threads > 1 ? std::min(trusted, share) : trusted)};
+    Assignment assignment{
+        thread, 2 * slice,
+        take_pieces(threads > 1 ? std::max(std::min(trusted, share), least_work) : trusted)};
     slot.pieces = assignment.pieces;
     ++busy_;
     roll_call_.expect(rank, 1);

@@ -78,6 +78,7 @@ class Coordinator {
   /// Takes about this much work, and at least one piece, from the front of the queue.
   std::vector<Piece> take_pieces(double work);
   double slice_seconds() const;
+  double least_slice_seconds(double threads) const;
 
   Team& team_;
   ThreadPool pool_;
@@ -92,7 +93,9 @@ class Coordinator {
 
   std::string task_set_;
   std::deque<Piece> queue_;
-  double queued_work_ = 0;
+  double task_set_work_ = 0, queued_work_ = 0;
+  /// Sums over the reports, in which the older ones fade.
+  double recent_work_ = 0, recent_seconds_ = 1e-9;
   bool halted_ = false;
   bool signalled_ = false;
   std::optional<Failure> failure_;

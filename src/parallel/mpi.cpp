@@ -64,7 +64,7 @@ class MpiTeam final : public Team {
     if (mpi_is_running() && !is_abandoned_) MPI_Comm_free(&communicator_);
     if (!is_abandoned_) return;
     // MPI may still use the buffers of messages that are under way.
-    static auto& unfinished = *new std::list<Transfer>;
+    static auto& unfinished = *std::make_unique<std::list<Transfer>>().release();
     unfinished.splice(unfinished.end(), outgoing_);
     for (auto& [rank, transfers] : incoming_) unfinished.splice(unfinished.end(), transfers);
   }

@@ -28,12 +28,23 @@ void combine_blocks(const std::uint64_t* columns, std::uint64_t shift, std::uint
     for (std::uint64_t rest = first; rest != 0; rest &= rest - 1) {
       out[0] = combined<How>(out[0], columns[std::countr_zero(rest)]);
     }
-    for (std::size_t half = 1, bit = 0; half < block; half *= 2, ++bit) {
+    std::size_t half = 1, bit = 0;
+    if (block >= lanes) {
+      // A vector that is loaded from single stores would have to wait for them.
+      Bits start = splat_bits(out[0]);
+      for (; half < lanes; half *= 2, ++bit) {
+        const auto has_bit = hn::TestBit(hn::Iota(Unsigned{}, 0), splat_bits(half));
+        start = combined<How>(start, hn::IfThenElseZero(has_bit, splat_bits(columns[bit])));
+      }
+      store(start, out);
+    }
+    for (; half < block; half *= 2, ++bit) {
       const std::uint64_t column = columns[bit];
       if (half < lanes) {
         for (std::size_t i = 0; i < half; ++i) out[half + i] = combined<How>(out[i], column);
         continue;
       }
+#pragma GCC unroll 4
       for (std::size_t i = 0; i < half; i += lanes) {
         store(combined<How>(load(out + i), splat_bits(column)), out + half + i);
       }

@@ -5,6 +5,7 @@
 #include "core/text.hpp"
 #include "mobiq/core/error.hpp"
 #include "models/node_text.hpp"
+#include "simd/linear.hpp"
 
 namespace mobiq {
 
@@ -68,7 +69,7 @@ Nodes LevelValues::fields_of(const Columns& columns) const {
 void LevelValues::call_model(std::size_t level, Nodes nodes, const Columns& into) {
   if (!evaluators_[level]) evaluators_[level] = problem_.levels[level].make_evaluator();
   // An output that the model forgets to set is then an error, not a stale number.
-  for (std::size_t k = 0; k < into.columns(); ++k) std::fill_n(into[k], nodes.size(), std::nan(""));
+  for (std::size_t k = 0; k < into.columns(); ++k) fill(std::nan(""), nodes.size(), into[k]);
   try {
     evaluators_[level](nodes, into.values(nodes.size()));
   } catch (const Error&) {

@@ -4,6 +4,7 @@
 #include <bit>
 #include <numeric>
 
+#include "maps/kernels.hpp"
 #include "problem/variables/variables.hpp"
 #include "sampling/mixture_points.hpp"
 #include "sampling/rotation.hpp"
@@ -54,9 +55,9 @@ NodeSource::NodeSource(const Problem& problem, const SamplingScheme& scheme)
       keeps_offsets_(scheme.keep_values || problem.keep_samples),
       map_(scheme.plan.maps, problem.weights, scheme.plan.min_weight, batch_capacity(problem)) {
   const std::size_t capacity = batch_capacity(problem);
-  cube_.resize(capacity + batch_padding);
+  cube_.resize(capacity / batch_padding + 1);
   offsets_.resize(capacity);
-  weightless_.resize(capacity + 1);
+  weightless_.resize(capacity);
   variables_ = Columns(problem.dim, capacity);
   weights_ = Columns(1, capacity);
   projection_ = Columns(1, capacity);
@@ -89,15 +90,16 @@ void NodeSource::generate(const Segment& segment, std::uint64_t first, std::size
 void NodeSource::map_points(std::uint64_t first, std::size_t count, const Columns& into,
                             std::uint64_t step) {
   map_.begin(count);
+  auto* const cube = reinterpret_cast<std::uint64_t*>(cube_.data());
   for (std::size_t coordinate = 0; coordinate < problem_.dim; ++coordinate) {
     const bool is_redrawn =
         std::ranges::binary_search(scheme_.redrawn, scheme_.plan.maps[coordinate].variable);
-    points_->generate(coordinate + (is_redrawn ? problem_.dim : 0), first, count, cube_.data());
+    points_->generate(coordinate + (is_redrawn ? problem_.dim : 0), first, count, cube);
     if (is_redrawn)
       shift_by_chunks(RandomKey(problem_.seed)[scheme_.branch][problem_.dim + coordinate], first,
-                      {cube_.data(), count});
-    for (std::size_t i = 0; step != 0 && i < count; ++i) cube_[i] += step;
-    map_.map(coordinate, cube_.data(), into[scheme_.plan.maps[coordinate].variable]);
+                      {cube, count});
+    for (std::size_t i = 0; step != 0 && i < count; ++i) cube[i] += step;
+    map_.map(coordinate, cube, into[scheme_.plan.maps[coordinate].variable]);
   }
 }
 
@@ -135,21 +137,14 @@ void NodeSource::generate_probes(std::uint64_t first) {
 }
 
 void NodeSource::drop_weightless() {
-  double* weights = weights_[0];
-  std::size_t count = 0;
-  for (std::size_t i = 0; i < size_; ++i) {
-    weightless_[count] = i;
-    count += weights[i] == 0 ? 1 : 0;
-  }
-  if (count == 0) return;
-  // Sums do not depend on order, so each gap is filled from the end, the last gap first.
-  const auto fill_gaps = [&](auto* column) {
-    for (std::size_t k = count, end = size_; k-- > 0;) column[weightless_[k]] = column[--end];
-  };
-  for (std::size_t j = 0; j < problem_.dim; ++j) fill_gaps(variables_[j]);
-  fill_gaps(weights);
-  if (keeps_offsets_) fill_gaps(offsets_.data());
-  size_ -= count;
+  const std::span gaps(weightless_.data(), find_weightless(weights_[0], size_, weightless_.data()));
+  if (gaps.empty()) return;
+  // Sums do not depend on order.
+  for (std::size_t j = 0; j < problem_.dim; ++j) fill_gaps(gaps, size_, variables_[j]);
+  fill_gaps(gaps, size_, weights_[0]);
+  for (std::size_t k = gaps.size(), end = size_; keeps_offsets_ && k-- > 0;)
+    offsets_[gaps[k]] = offsets_[--end];
+  size_ -= gaps.size();
 }
 
 Nodes NodeSource::finish() {

@@ -49,8 +49,13 @@ class NodeSource {
   Segment served_;
 
   std::size_t size_ = 0;
-  std::vector<std::uint64_t> cube_;
-  std::vector<std::size_t> offsets_, weightless_;
+  /// A cache line of the points of one coordinate.
+  struct alignas(64) CubeLine {
+    std::array<std::uint64_t, batch_padding> points;
+  };
+  std::vector<CubeLine> cube_;
+  std::vector<std::size_t> offsets_;
+  std::vector<std::uint32_t> weightless_;
   Columns variables_, weights_, projection_, correlated_, base_, far_;
 };
 

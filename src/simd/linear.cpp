@@ -11,33 +11,36 @@
 HWY_BEFORE_NAMESPACE();
 namespace mobiq::HWY_NAMESPACE {
 
-/// A tile is two vectors wide where the padding of a batch has room for two.
-inline constexpr std::size_t tile_vectors = lanes == batch_padding ? 1 : 2;
+/// So many vectors fit the padding of a batch.
+inline constexpr std::size_t padding_vectors = lanes == batch_padding ? 1 : 2;
+/// Six rows of these, with their factors and an entry, fill the registers: 32 with AVX-512,
+/// else 16.
+inline constexpr std::size_t tile_vectors = lanes == batch_padding ? 4 : 2;
 
 /// A tile of the product whose sums stay in registers.
-template <std::size_t Rows>
+template <std::size_t Rows, std::size_t Vectors>
 HWY_INLINE void multiply_tile(const double* matrix, const double* offset, const Nodes& in,
                               const Values& out, std::size_t row, std::size_t point) {
   const std::size_t columns = in.columns();
   const std::size_t stride = in.stride();
-  Vec sums[Rows][tile_vectors];
+  Vec sums[Rows][Vectors];
   for (std::size_t r = 0; r < Rows; ++r) {
     for (Vec& sum : sums[r]) sum = splat(offset ? offset[row + r] : 0);
   }
   const double* x = in[0].data() + point;
   const double* a = matrix + row * columns;
   for (std::size_t j = 0; j < columns; ++j, x += stride) {
-    Vec factors[tile_vectors];
-    for (std::size_t v = 0; v < tile_vectors; ++v) factors[v] = load(x + v * lanes);
+    Vec factors[Vectors];
+    for (std::size_t v = 0; v < Vectors; ++v) factors[v] = load(x + v * lanes);
     for (std::size_t r = 0; r < Rows; ++r) {
       const Vec entry = splat(a[r * columns + j]);
-      for (std::size_t v = 0; v < tile_vectors; ++v) {
+      for (std::size_t v = 0; v < Vectors; ++v) {
         sums[r][v] = fused(entry, factors[v], sums[r][v]);
       }
     }
   }
   for (std::size_t r = 0; r < Rows; ++r) {
-    for (std::size_t v = 0; v < tile_vectors; ++v) {
+    for (std::size_t v = 0; v < Vectors; ++v) {
       store(sums[r][v], out[row + r].data() + point + v * lanes);
     }
   }
@@ -47,14 +50,15 @@ template <std::size_t Rows>
 HWY_INLINE void multiply_rows(const double* matrix, const double* offset, const Nodes& in,
                               const Values& out, std::size_t& row) {
   for (; row + Rows <= out.columns(); row += Rows) {
-    for (std::size_t point = 0; point < in.size(); point += tile_vectors * lanes) {
-      multiply_tile<Rows>(matrix, offset, in, out, row, point);
-    }
+    std::size_t point = 0;
+    for (; point + tile_vectors * lanes <= in.size(); point += tile_vectors * lanes)
+      multiply_tile<Rows, tile_vectors>(matrix, offset, in, out, row, point);
+    for (; point < in.size(); point += padding_vectors * lanes)
+      multiply_tile<Rows, padding_vectors>(matrix, offset, in, out, row, point);
   }
 }
 
 void multiply(const double* matrix, const double* offset, Nodes in, Values out) {
-  // Six rows of two vectors, with the two factors and an entry, fill the 16 registers of AVX2.
   // Shorter tiles take the rows that are left.
   std::size_t row = 0;
   multiply_rows<6>(matrix, offset, in, out, row);
@@ -87,6 +91,10 @@ double dot(const double* x, const double* y, std::size_t count) {
   return parts[0];
 }
 
+void fill(double value, std::size_t count, double* out) {
+  for (std::size_t i = 0; i < count; i += lanes) store(splat(value), out + i);
+}
+
 void exponentiate(double* values, std::size_t count) {
   for (std::size_t i = 0; i < count; i += lanes) store(exp(load(values + i)), values + i);
 }
@@ -101,6 +109,11 @@ HWY_EXPORT(multiply);
 HWY_EXPORT(add_multiple);
 HWY_EXPORT(exponentiate);
 HWY_EXPORT(dot);
+HWY_EXPORT(fill);
+
+void fill(double value, std::size_t count, double* out) {
+  HWY_DYNAMIC_DISPATCH(fill)(value, count, out);
+}
 
 double dot(const double* x, const double* y, std::size_t count) {
   return HWY_DYNAMIC_DISPATCH(dot)(x, y, count);

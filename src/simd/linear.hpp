@@ -22,6 +22,9 @@ double dot(const double* x, const double* y, std::size_t count);
 std::vector<double> inner_products(const std::vector<const double*>& rows,
                                    const std::vector<const double*>& columns, std::size_t count);
 
+/// Sets `padded(count)` values.
+void fill(double value, std::size_t count, double* out);
+
 /// values = exp(values), for `padded(count)` values.
 void exponentiate(double* values, std::size_t count);
 

@@ -39,6 +39,13 @@ HWY_INLINE void store(Bits value, std::uint64_t* to) { hn::StoreU(value, Unsigne
 HWY_INLINE Bits bits_of(Vec value) { return hn::BitCast(Unsigned{}, value); }
 HWY_INLINE Vec from_bits(Bits bits) { return hn::BitCast(Doubles{}, bits); }
 
+/// Bit k says whether the mask has lane k.
+HWY_INLINE std::uint64_t lane_bits(hn::Mask<Doubles> mask) {
+  std::array<std::uint8_t, 8> bits{};
+  hn::StoreMaskBits(Doubles{}, mask, bits.data());
+  return bits[0];
+}
+
 /// a b + c with one rounding, also on targets whose MulAdd rounds twice.
 HWY_INLINE Vec fused(Vec a, Vec b, Vec c) {
 #if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128 || !HWY_NATIVE_FMA

@@ -52,7 +52,7 @@ double weight_of(double size, const double* terms, const double* weights, std::s
 }
 
 bool add_terms(const Terms& terms, TermSums& sums) {
-  std::array<double, max_batch> plain, controlled;
+  alignas(Vec) std::array<double, max_batch> plain, controlled;
   Vec largest = splat(0), largest_controlled = splat(0), fringe = splat(0);
   Vec zero_unless_bad = splat(0);
   Vec high = splat(terms.values[0]), low = high;
@@ -95,7 +95,7 @@ bool add_terms(const Terms& terms, TermSums& sums) {
 }
 
 std::size_t sum_columns(Nodes values, Nodes subtracted, const double* weights, BinnedSum* sums) {
-  std::array<double, max_batch> terms, squares;
+  alignas(Vec) std::array<double, max_batch> terms, squares;
   for (std::size_t k = 0; k < values.columns(); ++k) {
     Vec largest = splat(0), largest_square = splat(0), zero_unless_bad = splat(0);
     std::size_t i = 0;

@@ -7,6 +7,8 @@
 
 #include "support/checks.hpp"
 
+#include "parallel/simulated_ranks.hpp"
+
 namespace mobiq {
 namespace {
 
@@ -229,6 +231,15 @@ TEST(Coordinator, OneRanksInterruptArrivesAndAHaltLosesNoBatch) {
   cluster.finish();
   // Batches this slow stay at their smallest.
   EXPECT_EQ(cluster.reported.size(), 4 * batches);
+}
+
+TEST(Coordinator, ASmallJobDoesNotGoToEveryOneOfManyRanks) {
+  constexpr int ranks = 20'000;
+  test::SimulatedRanks team(ranks, 0, 0);
+  const Traffic traffic = test::traffic_of_doubling(team, 1 << 17);
+  // Each rank greets rank 0.
+  EXPECT_LT(traffic.messages, ranks + 5000U);
+  EXPECT_GT(traffic.busy_seconds, 0.99 * 16 * (1 << 17) * test::simulated_seconds_per_index);
 }
 
 }  // namespace

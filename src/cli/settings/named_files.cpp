@@ -44,6 +44,7 @@ std::vector<double> read_correlation(const std::string& path,
                                      const std::vector<std::string>& variables) {
   const std::string source = "the correlation file " + in_quotes(path);
   std::vector<std::string> names;
+  names.reserve(variables.size());
   for (const std::string& text : variables)
     names.emplace_back(trimmed(text.substr(0, text.find('~'))));
   require(names.size() <= max_covariance_dim, "--correlation is limited to ", max_covariance_dim,

@@ -67,54 +67,90 @@ HWY_INLINE Vec normal_quantile_tail(Vec tail, Vec r) {
   return hn::CopySignToAbs(size, hn::Neg(tail));
 }
 
-/// Stores the signed tails of at most 64 points, and returns a bit for each that is far out.
-HWY_INLINE std::uint64_t store_tails(const std::uint64_t* cube, std::size_t count, double* tails) {
-  std::uint64_t far = 0;
-  for (std::size_t i = 0; i < count; i += lanes) {
-    const Vec tail = signed_tail(load(cube + i));
-    store(tail, tails + i);
-    std::array<std::uint8_t, 8> bits{};
-    hn::StoreMaskBits(Doubles{}, hn::Abs(tail) < splat(normal_tail_start), bits.data());
-    far |= std::uint64_t{bits[0]} << i;
-  }
-  return far;
-}
+HWY_INLINE hn::Mask<Doubles> is_far(Vec tail) { return hn::Abs(tail) < splat(normal_tail_start); }
 
-/// The few points in the tails are packed together, so that most vectors skip the logarithm.
+/// The scratch arrays of a block stay in the first-level cache.
+constexpr std::size_t quantile_block = 512;
+
+/// The few points of a block that are in the tails, packed together, so that most vectors skip the
+/// logarithm.
+struct FarPoints {
+  alignas(Vec) std::array<double, quantile_block + lanes> values;
+  std::size_t count;
+
+#if HWY_TARGET <= HWY_AVX3
+  std::array<__mmask8, quantile_block / lanes> masks;
+
+  /// Leaves the signed tails of all points in `x`.
+  HWY_INLINE void pack(const std::uint64_t* cube, std::size_t size, double* x) {
+    std::size_t found = 0;
+    for (std::size_t i = 0; i < size; i += lanes) {
+      const Vec tail = signed_tail(load(cube + i));
+      store(tail, x + i);
+      const __mmask8 far = masks[i / lanes] = is_far(tail).raw;
+      _mm512_storeu_pd(&values[found], _mm512_maskz_compress_pd(far, tail.raw));
+      found += std::popcount(far);
+    }
+    count = found;
+  }
+
+  HWY_INLINE void unpack(std::size_t size, double* x) const {
+    for (std::size_t i = 0, taken = 0; i < size; i += lanes) {
+      const __mmask8 far = masks[i / lanes];
+      _mm512_storeu_pd(x + i,
+                       _mm512_mask_expand_pd(load(x + i).raw, far, load(&values[taken]).raw));
+      taken += std::popcount(far);
+    }
+  }
+#else
+  std::array<std::size_t, quantile_block> places;
+
+  HWY_INLINE void pack(const std::uint64_t* cube, std::size_t size, double* x) {
+    std::size_t found = 0;
+    for (std::size_t first = 0; first < size; first += 64) {
+      std::uint64_t far = 0;
+      for (std::size_t i = 0; i < std::min<std::size_t>(size - first, 64); i += lanes) {
+        const Vec tail = signed_tail(load(cube + first + i));
+        store(tail, x + first + i);
+        far |= lane_bits(is_far(tail)) << i;
+      }
+      for (; far != 0; far &= far - 1) places[found++] = first + std::countr_zero(far);
+    }
+    for (std::size_t k = 0; k < found; ++k) values[k] = x[places[k]];
+    count = found;
+  }
+
+  HWY_INLINE void unpack(std::size_t /*size*/, double* x) const {
+    for (std::size_t k = 0; k < count; ++k) x[places[k]] = values[k];
+  }
+#endif
+};
+
 void quantiles(QuantileBatch batch) {
   const Vec centre = splat(batch.location), scale = splat(batch.scale);
-  const std::uint64_t* cube = batch.cube;
-  const std::size_t count = batch.count;
-  double* x = batch.x;
-  // The scratch arrays of a block stay in the first-level cache.
-  constexpr std::size_t block = 512;
-  std::array<double, block + lanes> packed, roots;
-  std::array<std::size_t, block> places;
-  for (std::size_t first = 0; first < count; first += block) {
-    const std::size_t end = std::min(count, first + block);
-    std::size_t tails = 0;
-    for (std::size_t i = first; i < end; i += 64) {
-      std::uint64_t far = store_tails(cube + i, std::min<std::size_t>(end - i, 64), x + i);
-      for (; far != 0; far &= far - 1) places[tails++] = i + std::countr_zero(far);
-    }
-    for (std::size_t k = 0; k < tails; ++k) packed[k] = x[places[k]];
-    store(splat(normal_tail_start), &packed[tails]);
-    for (std::size_t i = first; i < end; i += lanes) {
+  FarPoints far;
+  alignas(Vec) std::array<double, quantile_block + lanes> roots;
+  for (std::size_t first = 0; first < batch.count; first += quantile_block) {
+    const std::size_t size = std::min(batch.count - first, quantile_block);
+    double *const x = batch.x + first, *const packed = far.values.data();
+    far.pack(batch.cube + first, size, x);
+    const std::size_t tails = far.count;
+    store(splat(normal_tail_start), packed + tails);
+    for (std::size_t i = 0; i < size; i += lanes) {
       const Vec q = from_the_median(load(x + i));
-      store(normal_centre_denominator(q), &roots[i - first]);
+      store(normal_centre_denominator(q), &roots[i]);
       store(normal_centre_numerator(q), x + i);
     }
-    for (std::size_t i = first; i < end; i += lanes)
-      store(fused(load(x + i) / load(&roots[i - first]), scale, centre), x + i);
+    for (std::size_t i = 0; i < size; i += lanes)
+      store(fused(load(x + i) / load(&roots[i]), scale, centre), x + i);
     for (std::size_t k = 0; k < tails; k += lanes)
-      store(log_of_normal(hn::Abs(load(&packed[k]))), &roots[k]);
+      store(log_of_normal(hn::Abs(load(packed + k))), &roots[k]);
     for (std::size_t k = 0; k < tails; k += lanes)
       store(hn::Sqrt(hn::Neg(load(&roots[k]))), &roots[k]);
-    for (std::size_t k = 0; k < tails; k += lanes) {
-      store(fused(normal_quantile_tail(load(&packed[k]), load(&roots[k])), scale, centre),
-            &packed[k]);
-    }
-    for (std::size_t k = 0; k < tails; ++k) x[places[k]] = packed[k];
+    for (std::size_t k = 0; k < tails; k += lanes)
+      store(fused(normal_quantile_tail(load(packed + k), load(&roots[k])), scale, centre),
+            packed + k);
+    far.unpack(size, x);
   }
 }
 

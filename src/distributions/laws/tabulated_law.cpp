@@ -93,12 +93,13 @@ Density density_of_law(Law law, std::string description) {
     return static_cast<double>(invert_tail(law, tail, upper, from, to));
   };
   // Sums of squares stay in range for sizes within these, and a narrower spread has no digits.
-  constexpr double least_size = 1e-100, greatest_size = 1e100, least_relative_spread = 1e-12;
+  constexpr double smallest_summed = 1e-100, largest_summed = 1e100, least_relative_spread = 1e-12;
   constexpr long double one_deviation = 0.1587L, far_tail = 1e-4L;
   require(least < most, "needs a range that is wider than rounding");
   const double lower = place(far_tail, false), upper = place(far_tail, true);
   const double size = std::max(std::abs(lower), std::abs(upper));
-  require(size >= least_size && size <= greatest_size, "needs sizes between 1e-100 and 1e100");
+  require(size >= smallest_summed && size <= largest_summed,
+          "needs sizes between 1e-100 and 1e100");
   require(upper - lower >= least_relative_spread * size,
           "is a constant to within rounding; write its value into the model");
 

@@ -10,7 +10,12 @@
 namespace mobiq {
 namespace {
 
-using LogRows = std::ranges::subrange<std::map<SampleKey, std::vector<double>>::const_iterator>;
+struct LogRows {
+  std::map<SampleKey, std::vector<double>>::const_iterator first, last;
+
+  auto begin() const { return first; }
+  auto end() const { return last; }
+};
 
 LogRows rows_of(const SampleLog& log, SampleRole role, const Segment& segment) {
   return {log.rows.lower_bound({role, 0, segment.stream, segment.replicate, segment.begin}),
@@ -22,7 +27,8 @@ std::uint64_t kept_points(const Ledger& ledger, const SampleLog& log, std::uint6
                           std::uint64_t replicate) {
   std::uint64_t end = 0;
   for (const Segment& segment : leading_segments(ledger, stream, replicate)) {
-    const auto kept = std::ranges::distance(rows_of(log, SampleRole::random, segment));
+    const LogRows rows = rows_of(log, SampleRole::random, segment);
+    const auto kept = std::distance(rows.first, rows.last);
     if (static_cast<std::uint64_t>(kept) != ledger.at(segment).tally.model_calls) break;
     end = segment.end;
   }

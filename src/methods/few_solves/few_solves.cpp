@@ -84,9 +84,17 @@ class FewSolves {
       const Total& total = verdict.totals()[k];
       if (verdict.intervals().at_rounding_limit(total)) continue;
       if (!verdict.intervals().meets_tolerance(total)) return false;
-      if (!verdict.outputs()[k].interval_is_the_grids && !has_looked_enough(total)) return false;
+      if (!is_vouched_for(verdict.outputs()[k], total) && !has_looked_enough(total)) return false;
     }
     return true;
+  }
+
+  /// Whether the grid's bound meets the tolerance, even if the random points' interval is narrower.
+  bool is_vouched_for(const OutputVerdict& output, const Total& total) const {
+    if (output.interval_is_the_grids) return true;
+    return problem_.smooth && output.grid && !output.grid->vetoed &&
+           output.grid->bound + std::abs(output.grid->integral - total.mean) <=
+               race_.verdict().intervals().allowed(total.modulus());
   }
 
   /// As `Intervals::has_looked_enough`, for a model whose calls are dear.

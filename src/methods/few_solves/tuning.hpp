@@ -92,6 +92,8 @@ inline constexpr double flat_top = 0.3, steep_top = 0.8;
 namespace residuals {
 /// The multiply-adds that the cross-fits of all outputs may take at one step: about a second.
 inline constexpr double work = 4e9;
+/// For a cheap model and no budget, they may take this share of what its calls have taken.
+inline constexpr double work_per_call_work = 0.25;
 /// A fit with fewer than so many is not worth starting.
 inline constexpr double least_work = 1e6;
 /// A control variate is used if it lowers the blocks' scatter to this share.

@@ -20,7 +20,7 @@ struct ElementType {
 
 /// Gmsh's types 1 to 31, which have all orders up to the second, and some up to the fifth.
 constexpr auto element_types = [] {
-  using enum Shape;
+  using enum GmshFile::Shape;
   // clang-format off
   return std::to_array<ElementType>({
       {line, 2}, {triangle, 3}, {quadrilateral, 4}, {tetrahedron, 4}, {hexahedron, 8}, {prism, 6},

@@ -62,6 +62,7 @@ void require_independent(const Problem& problem, const Membership& membership) {
     if (std::ranges::all_of(set, [&](auto j) { return membership[j] == membership[set[0]]; }))
       continue;
     std::vector<std::string> names;
+    names.reserve(set.size());
     for (const std::size_t j : set) names.push_back(variable_name(problem, j));
     throw InputError(concat("Sobol' indices have no meaning for dependent variables, and ",
                             in_quotes(joined(names, ", ")),

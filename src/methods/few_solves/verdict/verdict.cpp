@@ -15,6 +15,13 @@ double beyond(double forecast, double residual) {
   return std::isnan(excess) ? HUGE_VAL : std::max(excess, 0.0);
 }
 
+/// Without a budget the user pays in time, and a fit must not take far longer than the calls.
+double work_for_fits(const Problem& problem, std::size_t calls) {
+  using namespace tuning::residuals;
+  if (problem.budget > 0 || is_dear(problem)) return work;
+  return std::min(work, work_per_call_work * static_cast<double>(calls) * node_cost(problem));
+}
+
 /// How large an interaction may be hidden from the grid, by the signs that it has of one.
 double hidden_norm(const SparseGrid& grid, std::span<const double> values,
                    const Surpluses& surpluses, const GridErrors& errors) {
@@ -135,7 +142,8 @@ void Verdict::judge(const Column& column, const FitNodes& nodes, const AdaptiveG
   const Problem& problem = blocks_.problem();
   std::optional<Surpluses> surpluses;
   if (grid) surpluses.emplace(grid->grid(), column.grid);
-  const double work = tuning::residuals::work / static_cast<double>(problem.outputs.size());
+  const double work = work_for_fits(problem, column.random.size() + column.grid.size()) /
+                      static_cast<double>(problem.outputs.size());
   const std::size_t output = outputs_.size();
   OutputVerdict& verdict =
       outputs_.emplace_back(OutputVerdict{controlled_mean(blocks_, nodes, output, column.random,
