@@ -6,7 +6,6 @@ function(mobiq_bench_program name)
   target_link_libraries(${name} PRIVATE ${ARGN})
 endfunction()
 
-mobiq_bench_program(clock_rate)
 mobiq_bench_program(construct_speed mobiq_construct PkgConfig::FFTW)
 mobiq_bench_program(formula_speed mobiq_formula hwy::hwy)
 mobiq_bench_program(many_ranks mobiq_parallel)
@@ -23,7 +22,7 @@ function(mobiq_bench name)
     DEPENDS mobiq_program sleeping_model USES_TERMINAL VERBATIM)
 endfunction()
 
-foreach(name IN ITEMS kill_campaign lost_work speedup load_balance traffic)
+foreach(name IN ITEMS kill_campaign lost_work load_balance)
   mobiq_bench(${name})
 endforeach()
 

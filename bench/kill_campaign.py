@@ -1,4 +1,4 @@
-"""Kill runs with SIGKILL over 200 times, and compare their bits with those of uninterrupted ones.
+"""Kill runs with SIGKILL over 1,000 times, and compare their bits with those of uninterrupted ones.
 
     cmake --build build --target bench_kill_campaign
 
@@ -13,18 +13,29 @@ import random
 
 from cluster import mobiq, result_of, workplace
 from kills import FILE, Campaign
+from meshes import box
 from runs import PROBLEM, bits
 
-KILLS = 210
+KILLS = 1000
+STATISTICS = ("--sensitivity", "--quantile", 0.99, "--probability", "u(0.5,0.5) > 0.5")
+POSTERIOR = ("--quantity", "mean", "--observe", "mean = 0.04 +- 0.001")
+ON_LEVELS = ("--dim", 20, "--multilevel", "--rel-tol", 1e-3)
 JOBS = [
     ("--model", "diffusion1d", "--dim", 100, "--points", "2^17"),
     (*PROBLEM, "--expr", "abs(x[1] - x[2])", "--rule", "net", "--points", "2^21"),
     ("--model", "keister", "--dim", 9, "--rel-tol", 3e-6, "--points", "2^24"),
+    ("--model", "diffusion2d", "--dim", 20, "--mesh", 256, "--budget", 600),
+    ("--model", "diffusion2d", "--dim", 20, "--mesh", 256, "--budget", 600, "--smooth"),
+    ("--model", "diffusion2d", "--dim", 8, "--mesh", 192, "--budget", 1000, *STATISTICS),
+    ("--model", "diffusion2d", "--dim", 8, "--mesh", 192, "--budget", 1000, *POSTERIOR),
+    ("--model", "diffusion2d", "--dim", "auto", "--multilevel", "--rel-tol", 5e-5),
+    ("--model", "diffusion", "--mesh-file", "mesh.msh", "--boundary", "all = 0", *ON_LEVELS),
 ]
 
 
 def main() -> None:
     chance = random.Random(2)
+    box().write()
 
     def command(job: tuple[object, ...], ranks: int | None) -> list[str]:
         restart = ("--output", FILE, "--resume", "--checkpoint-every", 0.03)

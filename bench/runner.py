@@ -11,9 +11,9 @@ from typing import Any
 PROGRAM = os.environ.get("MOBIQ", str(Path(__file__).resolve().parents[1] / "build" / "mobiq"))
 
 
-def run(*words: object) -> dict[str, Any]:
+def run(*words: object, program: str = PROGRAM) -> dict[str, Any]:
     """The JSON result of `mobiq run`, whatever its status."""
-    command = [PROGRAM, "run", *map(str, words), "--json", "--quiet"]
+    command = [program, "run", *map(str, words), "--json", "--quiet"]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     if done.returncode not in (0, 3, 75):
         raise RuntimeError(f"{' '.join(command)}: {done.stderr}")
@@ -26,13 +26,17 @@ def seconds(work: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
-def output_of(target: str, *words: object, folder: str = "bench") -> str:
-    """Builds one of the C++ benchmarks beside the program, and runs it."""
+def built(target: str, folder: str = "bench") -> Path:
+    """Builds one of the C++ benchmarks beside the program."""
     build = Path(PROGRAM).parent
     subprocess.run(
         ["cmake", "--build", build, "--target", target], check=True, stdout=subprocess.PIPE
     )
-    return subprocess.check_output([build / folder / target, *map(str, words)], text=True)
+    return build / folder / target
+
+
+def output_of(target: str, *words: object, folder: str = "bench") -> str:
+    return subprocess.check_output([built(target, folder), *map(str, words)], text=True)
 
 
 def use_one_core() -> None:

@@ -1,11 +1,20 @@
-"""Start-up time, and how time and memory grow with the points, dimensions and outputs."""
+"""Start-up time, and how time and memory grow with the calls, variables and outputs."""
 
 import statistics
 import subprocess
 import tempfile
 from functools import partial
 
-from runner import PROGRAM, print_heading, print_row, seconds
+from runner import PROGRAM, print_heading, print_row, run, seconds
+
+METHODS: dict[str, list[str]] = {
+    "budget": [],
+    "smooth": ["--smooth"],
+    "indices": ["--sensitivity"],
+    "quantile": ["--quantile", "0.99"],
+    "probability": ["--probability", "f1 > 4"],
+    "posterior": ["--observe", "f1 = 2 +- 0.1"],
+}
 
 
 def start_up() -> None:
@@ -46,6 +55,24 @@ def growth() -> None:
             before = elapsed
 
 
+def seconds_of(method: list[str], calls: int, dim: int, outputs: int) -> float:
+    words: list[object] = ["--dim", dim, "--budget", calls, *method]
+    for k in range(outputs):
+        words += ["--expr", f"exp(sum(j, sin(x[j] + {k}/{outputs})/j^2)) + x[1]*x[2]/9"]
+    if outputs == 1:
+        words += ["--outputs", "f1"]
+    return float(run(*words)["seconds"])
+
+
+def growth_of_methods() -> None:
+    print_heading("method", "1,000 calls, 10 variables, s", "× 10 calls", "variables", "outputs")
+    for name, method in METHODS.items():
+        base = seconds_of(method, 1000, 10, 1)
+        larger = [(10_000, 10, 1), (1000, 100, 1), (1000, 10, 10)]
+        print_row(name, base, *(f"{seconds_of(method, *size) / base:.1f}" for size in larger))
+
+
 def main() -> None:
     start_up()
     growth()
+    growth_of_methods()

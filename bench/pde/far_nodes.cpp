@@ -14,7 +14,8 @@ int main(int count, char** words) try {
   std::puts(
       "| length, smoothness, variance | flow cell | radius | contrast | cycles | fallbacks | "
       "largest relative differences: point, outflow, energy |");
-  for (const MaternField field : {MaternField{terms}, {terms, 0.1, 0.5, 3}, {terms, 0.3, 1.5, 9}}) {
+  for (const MaternField& field :
+       {MaternField{terms}, {terms, 0.1, 0.5, 3}, {terms, 0.3, 1.5, 9}}) {
     const pde::Expansion modes = pde::matern_expansion(dim, field).expansion;
     for (const bool flow_cell : {false, true}) {
       const auto problem = test::lognormal_problem(modes, flow_cell, quantities);

@@ -121,6 +121,8 @@ class Shuffled:
         self.plugin.mobiq_plugin_evaluate(*sizes, x.ctypes, values.ctypes)
         return values
 
+    function = __call__
+
     def quantile(self, u: Array) -> Array:
         columns = zip(self.ranges, u.T, strict=True)
         return np.column_stack(

@@ -95,6 +95,7 @@ std::optional<LaplaceFit> laplace_fit(const std::vector<std::span<const double>>
 
   // The slopes come first, then the products by rows of a lower triangle, then the constant.
   std::vector<Vector> columns;
+  columns.reserve(leading.size());
   for (const std::size_t j : leading) columns.push_back(variables.columns[j]);
   for (std::size_t a = 0; a < count; ++a) {
     for (std::size_t b = 0; b <= a; ++b) {

@@ -53,9 +53,13 @@ void Coordinator::start(std::string description, const std::vector<Piece>& piece
 
 void Coordinator::poll(const OnDone& on_done) {
   const double wait = team_.size() > 1 ? nap_seconds(quiet_.seconds()) : 0.02;
-  for (const Report& report : pool_.collect(wait)) accept(0, report, on_done);
-  // Nothing is handed out in this loop, so it ends after one message from each thread.
-  while (const auto message = receive()) {
+  for (const Report& report : pool_.collect(has_backlog_ ? 0 : wait)) accept(0, report, on_done);
+  // A rank is idle from its report until the next hand-out, so that must not wait for thousands.
+  constexpr int most_messages = 32;
+  for (int count = 0; count < most_messages; ++count) {
+    const auto message = receive();
+    has_backlog_ = message.has_value();
+    if (!message) break;
     if (roll_call_.hear(message->rank)) welcome_back(message->rank);
     if (message->kind == greeting_message)
       add_rank(message->rank, static_cast<unsigned>(message->words[0]));

@@ -96,6 +96,7 @@ class Coordinator {
   double task_set_work_ = 0, queued_work_ = 0;
   /// Sums over the reports, in which the older ones fade.
   double recent_work_ = 0, recent_seconds_ = 1e-9;
+  bool has_backlog_ = false;
   bool halted_ = false;
   bool signalled_ = false;
   std::optional<Failure> failure_;

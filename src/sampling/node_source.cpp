@@ -27,9 +27,9 @@ void shift_by_chunks(RandomKey key, std::uint64_t first, std::span<std::uint64_t
 
 std::size_t batch_capacity(const Problem& problem) {
   const std::size_t columns = problem.dim + problem.outputs.size() + problem.field_values();
-  // A batch of so many doubles, 224 kB, stays in the second-level cache. Longer columns than
+  // A batch of so many doubles, 448 kB, stays in the second-level cache. Longer columns than
   // `longest` save no more in calls.
-  constexpr std::size_t cached_values = 28'000, longest = 512;
+  constexpr std::size_t cached_values = 56'000, longest = 1024;
   // Columns below `shortest` lose more in calls than they gain from the cache, so they are that
   // long unless the batch would pass `most_values`, which is 32 MB.
   constexpr std::size_t shortest = 128, most_values = std::size_t{1} << 22;

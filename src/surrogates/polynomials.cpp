@@ -137,7 +137,11 @@ PolynomialBasis::PolynomialBasis(const std::vector<ControlVariate::Term>& terms,
 
 void PolynomialBasis::tabulate(Nodes variables, std::size_t first, std::size_t count) {
   const auto run = HWY_DYNAMIC_DISPATCH(run_recurrence);
+  const bool has_next = first + 2 * tile <= variables.size();
   for (const Variable& variable : variables_) {
+    // The CPU cannot follow so many columns by itself.
+    for (std::size_t i = 0; has_next && i < tile; i += batch_padding)
+      __builtin_prefetch(&variables[variable.index][first + tile + i], 0, 2);
     run(variable.recurrence, &variables[variable.index][first], count,
         table_[0] + variable.first_row * tile, tile);
   }
@@ -147,7 +151,7 @@ void PolynomialBasis::combine(Nodes variables, const std::vector<double>& coeffi
                               double* out) {
   for (std::size_t t = 0; t < order_.size(); ++t)
     ordered_coefficients_[t] = coefficients[order_[t]];
-  std::array<double, tile> sums{};
+  alignas(64) std::array<double, tile> sums{};
   for (std::size_t first = 0; first < variables.size(); first += tile) {
     const std::size_t count = std::min(tile, variables.size() - first);
     tabulate(variables, first, count);

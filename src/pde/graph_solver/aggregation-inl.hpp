@@ -167,7 +167,7 @@ class AggregationSolver {
     Vec *const guess = top.second.data(), *const guess_image = top.second_image.data();
     for (Vectors* vectors : {&solution_, &top.first, &top.first_image}) vectors->clear();
     Vec energy = splat(0), total = splat(0);
-    auto is_active = splat(0) == splat(0);
+    auto is_active = hn::FirstN(Doubles{}, lanes);
     for (int iteration = 0; iteration < most_iterations && !hn::AllFalse(Doubles{}, is_active);
          ++iteration) {
       cycle(0, guess, guess_image);

@@ -1,0 +1,46 @@
+"""Two ranks against one, and what rank 0 can serve. It needs two idle cores."""
+
+import os
+from functools import partial
+
+from cluster import mobiq, result_of, workplace
+from runner import built, output_of, print_heading, print_row, seconds
+
+JOBS = {
+    "diffusion1d": ("--model", "diffusion1d", "--dim", 100, "--points", "2^20"),
+    "diffusion2d": ("--model", "diffusion2d", "--dim", 100, "--mesh", 64, "--points", "2^13"),
+}
+# A network of a gigabyte a second.
+SECONDS_PER_BYTE = 1e-9
+
+
+def two_ranks() -> None:
+    print_heading("with the pilot and mpirun", "one rank, s", "two ranks, s", "ratio")
+    for name, job in JOBS.items():
+        times = [seconds(partial(result_of, mobiq(ranks, "run", *job))) for ranks in (1, 2, 1, 2)]
+        one, two = min(times[::2]), min(times[1::2])
+        print_row(name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}")
+
+
+def many_ranks() -> None:
+    # With so short an interval the ranks report all the time. Rank 0 shares its core with them, so
+    # this overstates what a message costs it.
+    program = built("sleeping_model")
+    usage = result_of(["mpirun", "-n", "16", str(program), "16384", "0", "", "4e-5", ""])["usage"]
+    per_message = usage["seconds"] / usage["messages"]
+    print(f"\nA message costs rank 0 at most {1e6 * per_message:.0f} µs.")
+    print_heading("simulated ranks", "points", "seconds", "busy", "messages", "MB")
+    for ranks, power in [(100, 22), (1000, 22), (10_000, 22), (10_000, 36)]:
+        figures = output_of("many_ranks", ranks, power, per_message, SECONDS_PER_BYTE)
+        elapsed, busy, messages, size = map(float, figures.split())
+        cells = (f"{elapsed:.1f}", f"{busy:.0%}", f"{messages:.0f}", f"{size / 1e6:.0f}")
+        print_row(ranks, f"16 × 2^{power}", *cells)
+
+
+def main() -> None:
+    before = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, range(os.cpu_count() or 1))
+    with workplace():
+        two_ranks()
+        many_ranks()
+    os.sched_setaffinity(0, before)
