@@ -17,6 +17,13 @@
 
 namespace {
 
+/// It is the one that hands out the work. The JSON's `plan_summary` ends with its time.
+double seconds_of_this_thread() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
 void run(const std::vector<std::string>& words) {
   mobiq::Options options;
   options.team = mobiq::mpi_team(MPI_COMM_WORLD);
@@ -39,7 +46,9 @@ void run(const std::vector<std::string>& words) {
     if (log >= 0) dprintf(log, "%a,%a %.6f\n", x[0], x[1], now.count());
     return std::exp(x[0] * x[1]);
   };
-  const mobiq::Result result = mobiq::integrate(model, options);
+  const double before = seconds_of_this_thread();
+  mobiq::Result result = mobiq::integrate(model, options);
+  result.plan_summary.push_back(std::to_string(seconds_of_this_thread() - before));
   int rank = 0;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);
   if (rank == 0) std::cout << json_text(result, mobiq::ResultDetail::latest) << '\n';

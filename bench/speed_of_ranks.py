@@ -23,12 +23,11 @@ def two_ranks() -> None:
 
 
 def many_ranks() -> None:
-    # With so short an interval the ranks report all the time. Rank 0 shares its core with them, so
-    # this overstates what a message costs it.
+    # With so short an interval the ranks report all the time. The cost includes rank 0's polling.
     program = built("sleeping_model")
-    usage = result_of(["mpirun", "-n", "16", str(program), "16384", "0", "", "4e-5", ""])["usage"]
-    per_message = usage["seconds"] / usage["messages"]
-    print(f"\nA message costs rank 0 at most {1e6 * per_message:.0f} µs.")
+    result = result_of(["mpirun", "-n", "16", str(program), "16384", "0", "", "4e-5", ""])
+    per_message = float(result["plan_summary"][-1]) / result["usage"]["messages"]
+    print(f"\nA message costs rank 0 {1e6 * per_message:.1f} µs.")
     print_heading("simulated ranks", "points", "seconds", "busy", "messages", "MB")
     for ranks, power in [(100, 22), (1000, 22), (10_000, 22), (10_000, 36)]:
         figures = output_of("many_ranks", ranks, power, per_message, SECONDS_PER_BYTE)

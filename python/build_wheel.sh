@@ -6,7 +6,8 @@ cd "$(dirname "$0")/.."
 
 tools=build/wheel-tools
 [[ -d $tools ]] || /usr/bin/python3 -m venv "$tools"
-"$tools/bin/pip" install --quiet auditwheel
+# Later releases refuse Debian 12's patchelf.
+"$tools/bin/pip" install --quiet 'auditwheel==6.4.*'
 rm -rf build/wheel "$tools/bare"
 "$tools/bin/pip" wheel --quiet --no-deps --wheel-dir "$tools/bare" \
   --config-settings build-dir=build/wheel-objects .

@@ -58,7 +58,7 @@ std::string RunFile::set_aside() const {
   return copy;
 }
 
-void RunFile::save(const RunRecord& record) {
+void RunFile::save(const RunRecord& record) try {
   const std::string bytes = encode_record(record);
   lock_.check();
   if (occupant_ == Occupant::another_run) {
@@ -71,6 +71,10 @@ void RunFile::save(const RunRecord& record) {
                  occupant_ == Occupant::this_run ? previous_of(path_) : path_ + ".damaged");
   }
   occupant_ = Occupant::this_run;
+} catch (const Error&) {
+  // A job that takes over removes what this one had half written, and is then the cause.
+  lock_.check();
+  throw;
 }
 
 }  // namespace mobiq
