@@ -11,8 +11,8 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace mobiq;
   try {
-    const NumberTable table =
-        parse_number_table(decode_text({reinterpret_cast<const char*>(data), size}), "fuzz", 50);
+    const NumberTable table = parse_number_table(
+        decode_text({reinterpret_cast<const char*>(data), size}), "fuzz", 50, size % 2 == 1);
     const bool is_list = table.rows.size() == 1 || table.columns == 1;
     const auto [names, values] =
         is_list ? mean_from(table, "fuzz", 2, {"a", "b"}) : covariance_from(table, "fuzz");

@@ -41,6 +41,7 @@ def test_all_terms_of_a_smooth_field_agree_with_many(mobiq):
     [
         "Well;Y (m);X (m);log K;Sigma\r\nB-1;0,5;0,25;1,5;0,1\r\nB-2;0,125;0,75;-0,5;\r\n;;;;\r\n",
         "\ufeff# From the survey\n0.25\t0.5\t1.5\t0.1\n0.75\t0.125\t-0.5\t0\n",
+        "x,y,rock,value,sd,note\n0.25,0.5,sand,1.5,0.1,\n0.75,0.125,clay,-0.5,0,checked twice\n",
         '"id","x","y","z","value","sd"\n1,0.25,0.5,0,1.5,0.1\n2,0.75,0.125,0,-0.5,0\n',
     ],
 )

@@ -51,6 +51,22 @@ Names column_of(Lines lines, std::size_t column) {
   return cells;
 }
 
+void drop_remarks(std::vector<TableLine>& lines) {
+  // A table of points has few columns. Between blanks, a remark could fill several.
+  constexpr std::size_t most_columns = 64;
+  if (lines.empty() || lines.back().separator == ' ') return;
+  for (std::size_t k = most_columns; k > 0; --k) {
+    Names cells = column_of(lines, k);
+    std::erase(cells, "");
+    if (cells.empty() || !std::ranges::all_of(cells, may_be_name)) continue;
+    for (TableLine& line : lines) {
+      if (k < line.cells.size()) line.cells.erase(line.cells.begin() + static_cast<long>(k));
+      while (!line.cells.empty() && line.cells.back().empty()) line.cells.pop_back();
+    }
+    std::erase_if(lines, [](const TableLine& line) { return line.cells.empty(); });
+  }
+}
+
 /// Divides the lines into the words `above_` and the `body_`, and the body's columns into empty
 /// ones, one of names or a count, and the numbers.
 class TableReader {
@@ -247,11 +263,12 @@ class TableReader {
 }  // namespace
 
 NumberTable parse_number_table(std::string_view text, const std::string& source,
-                               std::size_t max_variables) {
-  const auto lines = table_lines(text, max_variables + room_around_table);
+                               std::size_t max_variables, bool skips_remarks) {
+  auto lines = table_lines(text, max_variables + room_around_table);
   const std::string too_large =
       concat(source, " is past the limit of ", max_variables, " variables");
   require(lines.has_value(), too_large);
+  if (skips_remarks) drop_remarks(*lines);
   NumberTable table = TableReader(*lines, source).read();
   // One more row may count the columns.
   require(table.columns <= max_variables && table.rows.size() <= max_variables + 1, too_large);

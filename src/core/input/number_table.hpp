@@ -37,8 +37,8 @@ struct NumberTable {
 /// A table as NumPy, R, MATLAB and spreadsheets write it: numbers apart by blanks, tabs, commas or
 /// semicolons, perhaps with comments, titles, a heading, and names before the rows. Throws
 /// InputError, naming `source` and the line, for anything else or for more than `max_variables`
-/// rows or columns.
+/// rows or columns. With `skips_remarks`, a later column that has words and no number is left out.
 NumberTable parse_number_table(std::string_view text, const std::string& source,
-                               std::size_t max_variables);
+                               std::size_t max_variables, bool skips_remarks = false);
 
 }  // namespace mobiq

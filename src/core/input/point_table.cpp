@@ -28,8 +28,8 @@ struct OrderedTable {
 
 OrderedTable read_ordered(const std::string& path, const std::string& option) {
   OrderedTable found{concat(option, " ", in_quotes(path))};
-  const NumberTable table =
-      parse_number_table(read_text_file(path, option + " file"), found.source, max_table_points);
+  const NumberTable table = parse_number_table(read_text_file(path, option + " file"), found.source,
+                                               max_table_points, /*skips_remarks=*/true);
   const std::vector<std::vector<std::string_view>> known{
       {"x", "easting", "east"},
       {"y", "northing", "north"},
