@@ -17,19 +17,20 @@ from meshes import box
 from runs import PROBLEM, bits
 
 KILLS = 1000
-STATISTICS = ("--sensitivity", "--quantile", 0.99, "--probability", "u(0.5,0.5) > 0.5")
-POSTERIOR = ("--quantity", "mean", "--observe", "mean = 0.04 +- 0.001")
-ON_LEVELS = ("--dim", 20, "--multilevel", "--rel-tol", 1e-3)
+SQUARE = ("--model", "diffusion2d", "--dim", 8, "--mesh", 192)
+STATISTICS = ("--sensitivity", "--quantile", 0.99, "--probability", "u(0.5,0.5) > 0.3")
+ON_MESH = ("--model", "diffusion", "--mesh-file", "mesh.msh", "--boundary", "all = 0")
+# Each takes a few seconds.
 JOBS = [
-    ("--model", "diffusion1d", "--dim", 100, "--points", "2^17"),
-    (*PROBLEM, "--expr", "abs(x[1] - x[2])", "--rule", "net", "--points", "2^21"),
-    ("--model", "keister", "--dim", 9, "--rel-tol", 3e-6, "--points", "2^24"),
-    ("--model", "diffusion2d", "--dim", 20, "--mesh", 256, "--budget", 600),
-    ("--model", "diffusion2d", "--dim", 20, "--mesh", 256, "--budget", 600, "--smooth"),
-    ("--model", "diffusion2d", "--dim", 8, "--mesh", 192, "--budget", 1000, *STATISTICS),
-    ("--model", "diffusion2d", "--dim", 8, "--mesh", 192, "--budget", 1000, *POSTERIOR),
-    ("--model", "diffusion2d", "--dim", "auto", "--multilevel", "--rel-tol", 5e-5),
-    ("--model", "diffusion", "--mesh-file", "mesh.msh", "--boundary", "all = 0", *ON_LEVELS),
+    ("--model", "diffusion1d", "--dim", 100, "--points", "2^18"),
+    (*PROBLEM, "--expr", "abs(x[1] - x[2])", "--rule", "net", "--points", "2^23"),
+    ("--model", "keister", "--dim", 9, "--rel-tol", 1e-6, "--points", "2^24"),
+    (*SQUARE, "--budget", 1000),
+    (*SQUARE, "--budget", 1000, "--smooth"),
+    (*SQUARE, "--budget", 1000, *STATISTICS),
+    (*SQUARE, "--budget", 1000, "--quantity", "mean", "--observe", "mean = 0.04 +- 0.001"),
+    ("--model", "diffusion2d", "--dim", "auto", "--multilevel", "--rel-tol", 7e-4),
+    (*ON_MESH, "--dim", 20, "--multilevel", "--rel-tol", 2e-3),
 ]
 
 
@@ -44,8 +45,8 @@ def main() -> None:
     expected = {job: bits(result_of(mobiq(None, "run", *job))) for job in JOBS}
     kills: collections.Counter[str] = collections.Counter()
     for number, job in enumerate(itertools.cycle(JOBS), start=1):
-        campaign = Campaign(functools.partial(command, job), chance, 0.15, [None, 1, 2, 3, 4, 7])
-        victims = chance.choices(["rank", "writer", "launcher"], [3, 2, 1], k=20)
+        campaign = Campaign(functools.partial(command, job), chance, 0.05, [None, 1, 2, 3, 4, 7])
+        victims = chance.choices(["rank", "writer", "launcher"], [3, 2, 1], k=60)
         if campaign.run(victims) != expected[job]:
             raise SystemExit(f"run {number} ended with other bits: {job}")
         kills += campaign.kills

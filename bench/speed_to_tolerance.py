@@ -76,7 +76,12 @@ def by_mobiq(case: Case, **more: Any) -> float:
     best = math.inf
     for _ in range(3):
         start = time.perf_counter()
-        options: dict[str, Any] = {"rel_tol": TOLERANCE, "time_limit": OUR_CAP, "quiet": True, **more}
+        options: dict[str, Any] = {
+            "rel_tol": TOLERANCE,
+            "time_limit": OUR_CAP,
+            "quiet": True,
+            **more,
+        }
         result = mobiq.integrate(**case.keywords, **options)
         best = min(best, time.perf_counter() - start)
         if result.status != "done":

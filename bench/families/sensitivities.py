@@ -63,6 +63,32 @@ def waving_factors(random: Random, dim: int) -> list[Factor]:
     return [(f"(1+{h}*sin(2*pi*{random.randint(10, 40)}*X))", h * h / 2) for h in heights]
 
 
+def skewed_factor(random: Random) -> tuple[str, float, float]:
+    """A distribution that is sampled through its normal score, with its mean and variance."""
+    a, b = between(random, 0.4, 1), between(random, 0.4, 4)
+    shape = between(random, 0.8, 3)
+    first, second = (math.gamma(1 + k / shape) for k in (1, 2))
+    return random.choice(
+        [
+            (f"beta({a},{b})", a / (a + b), a * b / (a + b) ** 2 / (a + b + 1)),
+            (f"weibull(shape={shape},scale=1)", first, second - first**2),
+            (f"gamma(shape={shape},scale=1)", shape, shape),
+            (f"gumbel(mean={b},sd={a})", b, a * a),
+        ]
+    )
+
+
+@family
+def indices_of_skewed_variables(random: Random) -> Problem:
+    """A polynomial in the scores fits these closely at all points, and not beyond them."""
+    laws = [skewed_factor(random) for _ in range(random.randint(2, 4))]
+    factors = [
+        (f"(1+(X-{mean!r})/{(j + 2) * variance**0.5!r})", (j + 2) ** -2)
+        for j, (_, mean, variance) in enumerate(laws)
+    ]
+    return indices_of(factors, ",".join(law for law, *_ in laws))
+
+
 @smooth_family
 def indices_of_lognormal(random: Random) -> Problem:
     return indices_of(lognormal_factors(random, dimension(random, 2, 12)), "normal")

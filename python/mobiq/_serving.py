@@ -18,13 +18,14 @@ from .errors import Error, ModelError
 WAIT_SECONDS = 0.05
 # Every rank must have heard of an interruption before the calls under way fail.
 SECONDS_TO_HEAR = 0.1
+FAILED = "the model failed with"
 
 
 class Server:
     def __init__(self, run: _native.Run, f: Callable[..., Any] | None, takes_arrays: bool) -> None:
         self.run, self.f = run, f
         self.evaluate = values_of_array if takes_arrays else values_by_point
-        # By the text under which the engine knows them. It tolerates some, at far nodes.
+        # By the text under which the engine knows them.
         self.exceptions: dict[str, BaseException] = {}
         self.threads: list[threading.Thread] = []
         # What would have ended one of those threads, such as SystemExit.
@@ -40,13 +41,15 @@ class Server:
             thread.join(WAIT_SECONDS)
         try:
             return self.run.outcome()
-        except ModelError as error:
-            failure = error
-        for text, exception in reversed(self.exceptions.items()):
-            if text in str(failure):
-                exception.add_note(f"mobiq: {str(failure).replace(text, 'the function failed')}")
+        except Error as error:
+            if FAILED not in str(error):
+                raise
+            message = str(error)
+        for text, exception in self.exceptions.items():
+            if text in message:
+                exception.add_note(f"mobiq: {message.replace(text, 'the function failed')}")
                 raise exception
-        raise failure
+        raise ModelError(message)
 
     def serve_until_over(self) -> None:
         while not self.run.is_closed():
@@ -87,9 +90,8 @@ class Server:
         except WrongValues as error:
             self.run.set_failure(call, str(error).encode(errors="backslashreplace"), True)
         except Exception as error:
-            text = f"the model failed with {type(error).__name__}: {error}"
-            self.exceptions.pop(text, None)
-            self.exceptions[text] = error
+            text = f"{FAILED} {type(error).__name__}: {error}"
+            self.exceptions.setdefault(text, error)
             self.run.set_failure(call, text.encode(errors="backslashreplace"), False)
         self.run.finish(call)
 

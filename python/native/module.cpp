@@ -109,12 +109,12 @@ void bind_run(py::module_& module) {
            [](Self& run, Call& call, const std::vector<std::string>& names) {
              run.calls().answer(call, [&] { call.outputs = names; });
            })
-      .def(
-          "set_failure",
-          [](Self& run, Call& call, const std::string& message, bool is_misuse) {
-            const Failure failure{is_misuse ? Failure::Kind::input : Failure::Kind::model, message};
-            run.calls().answer(call, [&] { call.failure = failure; });
-          })
+      .def("set_failure",
+           [](Self& run, Call& call, const std::string& message, bool is_misuse) {
+             const Failure failure{is_misuse ? Failure::Kind::input : Failure::Kind::system,
+                                   message};
+             run.calls().answer(call, [&] { call.failure = failure; });
+           })
       .def("finish", [](Self& run, Call& call) { run.calls().finish(call); })
       .def("close", [](Self& run) { run.calls().close(); })
       .def("is_closed", [](Self& run) { return run.calls().is_closed(); })

@@ -17,7 +17,7 @@ namespace {
 void refuse_field_options(const SettingsReader& read, std::initializer_list<const char*> names,
                           std::string_view owner) {
   for (const char* name : names)
-    require(!read.has(name), "--", name, " belongs to ", owner, "; drop it");
+    require(!read.has(name), "--", name, " belongs to ", owner, "; drop it, or give that");
 }
 
 bool is_auto(const std::optional<std::string>& terms) {

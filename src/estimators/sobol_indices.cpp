@@ -49,8 +49,11 @@ VarianceParts::VarianceParts(const Problem& problem, std::size_t output,
     terms[i] = points.weights[i] * residuals_[i] * residuals_[i];
     largest = std::max(largest, terms[i]);
   }
+  if (largest > 0)
+    error_beyond_ = surrogate.growth_beyond(points) * std::sqrt(plain_mean(points, terms));
   Explained whole = explained_part([](const ControlVariate::Term& /*term*/) { return true; });
   whole_square_ = whole.square;
+  unconfirmed_ = whole.unconfirmed;
   variance_terms_ = std::move(whole.terms);
   add_scaled(1, terms, variance_terms_);
   variance_ = mean_of_terms(points, variance_terms_, problem.confidence);
@@ -60,6 +63,8 @@ VarianceParts::VarianceParts(const Problem& problem, std::size_t output,
   rounding_ = std::pow(rounding_of(problem, points, output, std::max(-low, high)) / unit_, 2) +
               rounding_of_shares * std::abs(mean_square_);
   variance_.widen(rounding_);
+  is_extrapolated_ = unconfirmed_ > variance_.half_width();
+  variance_.widen(unconfirmed_);
   variance_.method = surrogate.is_useful() ? "surrogate" : "";
   if (!(mean_square_ > 0) ||
       largest > most_share_of_one_point * mean_square_ * static_cast<double>(points.size())) {
@@ -89,12 +94,20 @@ VarianceParts::Explained VarianceParts::explained_part(const Keeps& keeps) const
     }
   }
   Vector terms = surrogate_.evaluate(parts, points_);
+  double unseen = 0, largest = 0;
   for (std::size_t i = 0; i < terms.size(); ++i) {
-    const double weight = points_.weights[i];
+    const double weight = points_.weights[i], seen = weight > 0 ? weight * terms[i] * terms[i] : 0;
+    unseen += squares[fold_of(points_, i)] - seen;
+    largest = std::max(largest, seen);
     terms[i] =
         squares[fold_of(points_, i)] + (weight > 0 ? 2 * weight * terms[i] * residuals_[i] : 0);
   }
-  return {std::move(terms), std::accumulate(squares.begin(), squares.end(), 0.0) / cross_folds};
+  // With an error e where the polynomial has the norm t, the square is off by up to (t + e)² - t².
+  // That is taken to be no more than twice what the points have not seen of it.
+  const double beyond = (std::abs(unseen) + largest) / static_cast<double>(terms.size());
+  const double error = std::min(error_beyond_, std::sqrt(beyond));
+  return {std::move(terms), std::accumulate(squares.begin(), squares.end(), 0.0) / cross_folds,
+          std::min(error * (error + 2 * std::sqrt(beyond)), 2 * beyond)};
 }
 
 double VarianceParts::sampling_error() const {
@@ -210,7 +223,10 @@ std::vector<IndexPair> VarianceParts::indices(const PickFreeze& pick_freeze) con
       allow_for_aliasing(pair.first_order, alone, *fresh, is_alone);
       allow_for_aliasing(pair.total, at_all, *fresh, takes_part);
     }
-    for (Estimate* index : {&pair.first_order, &pair.total}) {
+    for (const auto& [index, part] :
+         {std::pair{&pair.first_order, &alone}, {&pair.total, &at_all}}) {
+      const long double share = std::clamp(index->value, 0.0L, 1.0L);
+      index->widen(((1 - share) * part->unconfirmed + share * unconfirmed_) / mean_square_);
       // One group has all of the variance.
       if (groups.size() == 1) *index = {1, 1, 1, 0, {}, "surrogate"};
       index->widen(rounding_ / mean_square_);

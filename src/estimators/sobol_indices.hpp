@@ -29,6 +29,8 @@ class VarianceParts {
   const Estimate& variance() const { return variance_; }
   /// The share of the variance that the surrogate leaves.
   double unexplained() const { return unexplained_; }
+  /// Whether what the surrogate does beyond the points is most of the variance's error.
+  bool is_extrapolated() const { return is_extrapolated_; }
   /// The half width that the indices would have if the residuals' part were known.
   double sampling_error() const;
 
@@ -41,6 +43,8 @@ class VarianceParts {
     Vector terms;
     /// The mean of |P s|² over the folds.
     double square;
+    /// How much of that may be an artefact of the polynomials beyond all points.
+    double unconfirmed;
   };
 
   using Keeps = std::function<bool(const ControlVariate::Term&)>;
@@ -63,6 +67,9 @@ class VarianceParts {
   /// Squares are taken in this unit, so that they stay in range.
   double unit_ = 1;
   double offset_ = 0, mean_square_ = 0, whole_square_ = 0, rounding_ = 0, unexplained_ = 1;
+  /// The norm that the surrogate's error may have beyond the points.
+  double error_beyond_ = 0, unconfirmed_ = 0;
+  bool is_extrapolated_ = false;
   Vector residuals_, variance_terms_;
   Estimate variance_;
 };

@@ -1,6 +1,7 @@
 #include "estimators/surrogate.hpp"
 
 #include <algorithm>
+#include <map>
 #include <numeric>
 #include <utility>
 
@@ -68,7 +69,7 @@ Vector polynomial_at(const Problem& problem, const FittedPolynomial& polynomial,
 
 Surrogate::Surrogate(const Problem& problem, std::size_t output,
                      const std::vector<const WeightedPoints*>& samples, const ChosenPoints& chosen,
-                     double work)
+                     FitLimits limits)
     : problem_(&problem), polynomials_(cross_folds) {
   FitRows rows;
   for (const WeightedPoints* sample : samples) {
@@ -98,19 +99,19 @@ Surrogate::Surrogate(const Problem& problem, std::size_t output,
     for (std::size_t i = 0; i < rows.nodes.size(); ++i)
       germs[j][i] = (*rows.nodes[i].first)[j][rows.nodes[i].second];
   }
-  const double left = fit(germs, rows.values, rows.folds, work);
+  const double left = fit(germs, rows.values, rows.folds, limits);
   if (left <= least_rough_share || rows.values.size() == random) return;
   // Nodes that were chosen for a mean may crowd on a line, and pull the fit away from the rest.
   std::vector<FittedPolynomial> with_chosen =
       std::exchange(polynomials_, std::vector<FittedPolynomial>(cross_folds));
   rows.values.resize(random);
   rows.folds.resize(random);
-  if (fit(germs, rows.values, rows.folds, work) > left) polynomials_ = std::move(with_chosen);
+  if (fit(germs, rows.values, rows.folds, limits) > left) polynomials_ = std::move(with_chosen);
 }
 
 /// Returns the share of the variance that is left.
 double Surrogate::fit(const Columns& germs, const Vector& values,
-                      const std::vector<unsigned>& folds, double work) {
+                      const std::vector<unsigned>& folds, FitLimits most) {
   const auto fit_within = [&](FitLimits limits) {
     CrossFit found = cross_fit(*problem_, germs.nodes(values.size()), values, folds, {}, limits);
     if (found.polynomials.empty()) return 1.0;
@@ -122,9 +123,9 @@ double Surrogate::fit(const Columns& germs, const Vector& values,
       return unbounded_degree(*problem_, term) > most_rough_degree;
     });
   };
-  const double left = fit_within({work});
+  const double left = fit_within(most);
   return left > least_rough_share && std::ranges::any_of(polynomials_, has_high_term)
-             ? fit_within({work, most_rough_degree})
+             ? fit_within({most.work, most_rough_degree})
              : left;
 }
 
@@ -182,6 +183,46 @@ double Surrogate::refine(const Columns& germs, const Vector& values,
 bool Surrogate::is_useful() const {
   return std::ranges::any_of(polynomials_,
                              [](const auto& fitted) { return !fitted.terms.empty(); });
+}
+
+/// The error is taken to be like the next orthogonal polynomial of the points themselves, which
+/// Stieltjes' recurrence gives. That is the one with the least norm on them.
+double Surrogate::growth_beyond(const WeightedPoints& points) const {
+  std::map<std::size_t, unsigned> degrees;
+  for (const FittedPolynomial& fitted : polynomials_) {
+    for (const ControlVariate::Term& term : fitted.terms) {
+      for (const ControlVariate::Factor& factor : term) {
+        if (is_bounded(problem_->density(factor.variable))) continue;
+        unsigned& degree = degrees[factor.variable];
+        degree = std::max(degree, unbounded_degree(*problem_, term) + 1);
+      }
+    }
+  }
+  double most = 0;
+  for (const auto& [variable, degree] : degrees) {
+    const Density& density = problem_->density(variable);
+    const Recurrence exact(density, std::min(degree, max_degree(density)));
+    Vector z(points.size()), last(points.size(), 1), before(points.size());
+    for (std::size_t i = 0; i < z.size(); ++i)
+      z[i] = (points.germs[variable][i] - exact.location) * exact.per_scale;
+    const auto mean_of = [&](const auto& term) {
+      double sum = 0;
+      for (std::size_t i = 0; i < z.size(); ++i) sum += points.weights[i] * term(i);
+      return sum / static_cast<double>(z.size());
+    };
+    double growth = 1, root = 0;
+    for (const double exact_root : exact.roots) {
+      const double centre = mean_of([&](std::size_t i) { return z[i] * last[i] * last[i]; });
+      for (std::size_t i = 0; i < z.size(); ++i)
+        before[i] = (z[i] - centre) * last[i] - root * before[i];
+      std::swap(before, last);
+      root = std::sqrt(mean_of([&](std::size_t i) { return last[i] * last[i]; }));
+      for (double& value : last) value /= root;
+      growth *= exact_root / root;
+    }
+    if (!(growth <= most)) most = growth;
+  }
+  return std::isfinite(most) ? std::sqrt(std::max(most * most - 1, 0.0)) : HUGE_VAL;
 }
 
 Vector Surrogate::evaluate(const std::vector<FittedPolynomial>& polynomials,

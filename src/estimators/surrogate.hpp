@@ -21,14 +21,18 @@ struct ChosenPoints {
 /// the number of folds, which has not been fitted to it.
 class Surrogate {
  public:
-  /// `work` bounds the multiply-adds of the fit. The problem must outlive it.
+  /// The problem must outlive it.
   Surrogate(const Problem& problem, std::size_t output,
             const std::vector<const WeightedPoints*>& samples, const ChosenPoints& chosen,
-            double work);
+            FitLimits limits);
 
   /// Whether it predicts better than a constant.
   bool is_useful() const;
   const std::vector<FittedPolynomial>& polynomials() const { return polynomials_; }
+
+  /// How many times larger than on these points its error may be beyond them, in norm. A term of a
+  /// high degree can be small at all of them, and still have a large variance.
+  double growth_beyond(const WeightedPoints& points) const;
 
   Vector at(const WeightedPoints& points) const { return evaluate(polynomials_, points); }
   /// The same for other polynomials, one for each fold.
@@ -39,7 +43,7 @@ class Surrogate {
 
  private:
   double fit(const Columns& germs, const Vector& values, const std::vector<unsigned>& folds,
-             double work);
+             FitLimits limits);
   double refine(const Columns& germs, const Vector& values, const std::vector<unsigned>& folds,
                 const Vector& held_out, FitLimits limits);
 

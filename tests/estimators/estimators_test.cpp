@@ -41,7 +41,7 @@ testing::AssertionResult holds(const Estimate& estimate, double truth, double wi
 TEST(SobolIndices, OfAPolynomialAreExact) {
   const Problem problem = square_problem([](Job& job) { job.sensitivity = true; });
   const WeightedPoints points = points_with(problem, 64, [](auto x) { return x[0] * x[1]; });
-  const Surrogate surrogate(problem, 0, {&points}, {}, 1e8);
+  const Surrogate surrogate(problem, 0, {&points}, {}, {1e8});
   const VarianceParts parts(problem, 0, points, surrogate);
   EXPECT_TRUE(holds(parts.variance(), 7.0 / 144, 1e-13));
   EXPECT_TRUE(holds(parts.indices({})[0].first_order, 3.0 / 7, 1e-12));
@@ -54,7 +54,7 @@ TEST(SobolIndices, PickFreezeMeasuresWhatNoPolynomialFollows) {
     return std::sin(100 * std::numbers::pi * x[0]) + 2 * std::sin(82 * std::numbers::pi * x[1]);
   };
   const WeightedPoints points = points_with(problem, 4096, f);
-  const Surrogate surrogate(problem, 0, {&points}, {}, 1e8);
+  const Surrogate surrogate(problem, 0, {&points}, {}, {1e8});
   const VarianceParts parts(problem, 0, points, surrogate);
   EXPECT_TRUE(holds(parts.indices({})[0].total, 0.2, 1));
   EXPECT_GT(parts.indices({})[0].total.half_width(), 0.4);
@@ -83,7 +83,7 @@ TEST(Tails, AGoodSurrogateNarrowsThem) {
   const WeightedPoints points = points_with(problem, 128, f),
                        dense = points_with(problem, 1 << 15, f);
   TailEstimator tails(problem, 0, 1, points);
-  tails.use_surrogate(Surrogate(problem, 0, {&points}, {}, 1e8), dense, {});
+  tails.use_surrogate(Surrogate(problem, 0, {&points}, {}, {1e8}), dense, {});
   EXPECT_TRUE(holds(tails.estimate({0, 1, 0.3}), 0.045, 1e-3));
   EXPECT_TRUE(holds(tails.estimate({0, 1, {}, 0.045}), 0.3, 3e-3));
 }

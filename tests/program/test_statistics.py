@@ -45,6 +45,20 @@ def test_the_variance_of_steps_has_no_part_beyond_the_points(mobiq):
         assert_holds(found["variance(f)"], exact, 0.4 * exact)
 
 
+@pytest.mark.parametrize(
+    ("law", "exact"),
+    [
+        ("beta(0.5,0.5)", 1 / 8),
+        ("weibull(shape=0.8,scale=1)", 2.039654954),
+        ("gumbel(mean=0,sd=2)", 4),
+    ],
+)
+def test_a_close_fit_is_not_trusted_beyond_its_points(mobiq, law, exact):
+    job = ("--weight", law, "--expr", "x", "--variance", "--quantile", 0.9, "--budget", 500)
+    for seed in range(6):
+        assert_holds(outputs(mobiq, *job, "--seed", seed)["variance(f)"], exact, 0.2 * exact)
+
+
 @pytest.mark.parametrize("option", ["--correlation", "--covariance"])
 def test_dependent_variables_need_a_group(mobiq, option):
     Path("r.txt").write_text("1 0 0.5\n0 1 0\n0.5 0 1\n")

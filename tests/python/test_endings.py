@@ -91,6 +91,13 @@ def test_a_mistake_is_named(f, options, cause):
         mobiq.integrate(f, **{"dim": 3} | options)
 
 
+def test_a_bug_is_not_tolerated_at_a_far_node():
+    with pytest.raises(KeyError):
+        mobiq.integrate(
+            lambda x: {}[0] if x[0] > 3.5 else x[0], vectorized=False, dim=1, budget=200
+        )
+
+
 def test_a_value_that_is_not_finite_names_its_node():
     with pytest.raises(mobiq.ModelError, match="NaN at x = "):
         mobiq.integrate(lambda x: np.ma.masked_less(x[:, 0], -1), dim=1, pilot=False)

@@ -78,8 +78,20 @@ double Findings::fit_work() const {
 
 const Surrogate& Findings::surrogate(std::size_t output) {
   if (!surrogates_.contains(output))
-    surrogates_.emplace(output, Surrogate(problem_, output, {&plain()}, chosen(), fit_work()));
+    surrogates_.emplace(output, Surrogate(problem_, output, {&plain()}, chosen(), {fit_work()}));
   return surrogates_.at(output);
+}
+
+VarianceParts Findings::variance_parts(std::size_t output) {
+  VarianceParts parts(problem_, output, plain(), surrogate(output));
+  if (!parts.is_extrapolated()) return parts;
+  constexpr unsigned tame_degree = 4;
+  if (!tame_surrogates_.contains(output)) {
+    tame_surrogates_.emplace(
+        output, Surrogate(problem_, output, {&plain()}, chosen(), {fit_work(), tame_degree}));
+  }
+  VarianceParts tame(problem_, output, plain(), tame_surrogates_.at(output));
+  return tame.variance().half_width() < parts.variance().half_width() ? tame : parts;
 }
 
 std::string Findings::plain_method(const Estimate& estimate) const {
@@ -101,7 +113,7 @@ double Findings::unexplained(std::size_t output) {
 
 bool Findings::residuals_matter() {
   return std::ranges::any_of(problem_.requests.subjects, [&](std::size_t k) {
-    const VarianceParts parts(problem_, k, plain(), surrogate(k));
+    const VarianceParts parts = variance_parts(k);
     return !surrogate(k).is_useful() || parts.unexplained() > parts.sampling_error();
   });
 }
@@ -115,7 +127,7 @@ void Findings::add_variances_and_indices(std::vector<Finding>& findings) {
   std::vector<Finding> indices;
   for (const std::size_t k : requests.subjects) {
     const std::string& output = problem_.outputs[k];
-    const VarianceParts parts(problem_, k, plain(), surrogate(k));
+    const VarianceParts parts = variance_parts(k);
     Estimate variance = parts.variance();
     variance.method = plain_method(variance);
     if (requests.variances)
@@ -168,7 +180,7 @@ Estimate Findings::tail_estimate(const std::string& name, const Tail& tail) {
   std::optional<WeightedPoints> dense;
   if (dense_for(points, &sample.scheme, dense)) {
     const Surrogate fitted(problem_, tail.output, {&plain(), &points}, {},
-                           fit_work() / static_cast<double>(samples_.aims.size()));
+                           {fit_work() / static_cast<double>(samples_.aims.size())});
     if (fitted.is_useful()) on_aimed.use_surrogate(fitted, *dense, {});
   }
   Estimate aimed = on_aimed.estimate(tail);

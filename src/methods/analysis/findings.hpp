@@ -39,6 +39,8 @@ class Findings {
   const ChosenPoints& chosen() const;
   double fit_work() const;
   const Surrogate& surrogate(std::size_t output);
+  /// By the output's surrogate, or by one of a low degree if that gives the narrower interval.
+  VarianceParts variance_parts(std::size_t output);
   const WeightedPoints* dense_for(const WeightedPoints& points, const SamplingScheme* scheme,
                                   std::optional<WeightedPoints>& made) const;
   Estimate tail_estimate(const std::string& name, const Tail& tail);
@@ -52,7 +54,7 @@ class Findings {
   /// The analysis's own plain points, unless the kept ones are more.
   std::optional<WeightedPoints> own_, dense_;
   ChosenPoints on_rays_;
-  std::map<std::size_t, Surrogate> surrogates_;
+  std::map<std::size_t, Surrogate> surrogates_, tame_surrogates_;
 };
 
 }  // namespace mobiq
