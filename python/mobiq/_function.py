@@ -47,8 +47,8 @@ def values_of_array(f: Callable[[Any], Any], x: Any, outputs: list[str]) -> Any:
     if values.shape != wanted or count == 0:
         raise WrongValues(
             f"for x of shape {x.shape} the function returned the shape {values.shape}, and not "
-            f"{wanted}. A row of x is a point, so write x[:, 0] and sum(axis=1). Return several outputs as a "
-            "tuple. A function of one point needs vectorized=False"
+            f"{wanted}. A row of x is a point, so write x[:, 0] and sum(axis=1). Return several "
+            "outputs as a tuple. A function of one point needs vectorized=False"
         )
     return values.reshape(len(x), count)
 
