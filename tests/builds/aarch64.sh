@@ -6,7 +6,7 @@ cd "$(dirname "$0")/../.."
 folder=$PWD/build/aarch64
 root=$folder/root
 libraries=$root/usr/lib/aarch64-linux-gnu
-parts=(simd rules formula maps pde)
+parts=(simd rules formula maps sums)
 
 if [[ ! -d $root ]]; then
   mkdir -p "$folder"/apt/{lists,archives}/partial
@@ -35,7 +35,9 @@ cmake -S . -B "$folder" -G Ninja --log-level=WARNING -DCMAKE_UNITY_BUILD=ON -DMO
   -DHDF5_hdf5_LIBRARY="$libraries/libhdf5_serial.so" -DMPI_SKIP_COMPILER_WRAPPER=ON \
   -DMPI_CXX_HEADER_DIR="$libraries/openmpi/include" -DMPI_CXX_LIB_NAMES=mpi \
   -DMPI_mpi_LIBRARY="$libraries/libmpi.so.40"
-cmake --build "$folder" --parallel "$(nproc)" --target mobiq_program "${parts[@]/#/test_}"
+cmake --build "$folder" --parallel "$(nproc)" --target mobiq_program test_pde "${parts[@]/#/test_}"
 ctest --test-dir "$folder" --output-on-failure --parallel "$(nproc)" \
   --tests-regex "^($(IFS='|' && echo "${parts[*]}"))$"
+# The other tests of the PDEs would take an hour in an emulator.
+qemu-aarch64 "$folder/tests/pde/test_pde" --gtest_filter='*Bits*'
 qemu-aarch64 "$folder/mobiq" run --model diffusion1d --dim 100 --budget 1000 --quiet
