@@ -185,6 +185,16 @@ void VarianceParts::allow_for_aliasing(Estimate& index, const Explained& explain
   index.std_error *= index.half_width() / before;
 }
 
+/// An index I moves by 1 - I times the error of its own part, and I times that of the rest.
+void VarianceParts::allow_for_extrapolation(Estimate& index, const Explained& explained,
+                                            const Keeps& keeps) const {
+  const long double share = std::clamp(index.value, 0.0L, 1.0L);
+  // For a small index, the rest is nearly the whole.
+  const double of_rest =
+      share > 0.5 ? explained_part(std::not_fn(keeps)).unconfirmed : unconfirmed_;
+  index.widen(((1 - share) * explained.unconfirmed + share * of_rest) / mean_square_);
+}
+
 std::vector<IndexPair> VarianceParts::indices(const PickFreeze& pick_freeze) const {
   const std::vector<VariableGroup>& groups = problem_.requests.groups;
   if (!(mean_square_ > 0))
@@ -223,10 +233,9 @@ std::vector<IndexPair> VarianceParts::indices(const PickFreeze& pick_freeze) con
       allow_for_aliasing(pair.first_order, alone, *fresh, is_alone);
       allow_for_aliasing(pair.total, at_all, *fresh, takes_part);
     }
-    for (const auto& [index, part] :
-         {std::pair{&pair.first_order, &alone}, {&pair.total, &at_all}}) {
-      const long double share = std::clamp(index->value, 0.0L, 1.0L);
-      index->widen(((1 - share) * part->unconfirmed + share * unconfirmed_) / mean_square_);
+    allow_for_extrapolation(pair.first_order, alone, is_alone);
+    allow_for_extrapolation(pair.total, at_all, takes_part);
+    for (Estimate* index : {&pair.first_order, &pair.total}) {
       // One group has all of the variance.
       if (groups.size() == 1) *index = {1, 1, 1, 0, {}, "surrogate"};
       index->widen(rounding_ / mean_square_);

@@ -58,6 +58,8 @@ class VarianceParts {
   Estimate measured_index(const Explained& explained, const Estimate& residual_part) const;
   void allow_for_aliasing(Estimate& index, const Explained& explained, const VarianceParts& fresh,
                           const Keeps& keeps) const;
+  void allow_for_extrapolation(Estimate& index, const Explained& explained,
+                               const Keeps& keeps) const;
   Vector residuals_at(const WeightedPoints& redrawn) const;
 
   const Problem& problem_;

@@ -1,5 +1,5 @@
 """The examples with ngspice and CalculiX, against the formulas of their circuit and beam,
-and the parts of the tutorial that need ngspice or Gmsh."""
+and the tutorial."""
 
 import os
 import re
@@ -63,9 +63,22 @@ def test_the_cantilever_bends_as_beam_theory_says(mobiq):
 def test_the_tutorial_runs(mobiq):
     Path("examples").symlink_to(ROOT / "examples")
     page = (ROOT / "docs" / "tutorial.md").read_text()
-    script = "".join(re.findall(r"```sh (?:ngspice|gmsh)\n(.*?)```", page, re.DOTALL))
+    script = "".join(re.findall(r"```sh\n(.*?)```", page, re.DOTALL))
     environment = os.environ | {"PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
-    subprocess.run(["bash", "-e", "-c", script], env=environment, check=True, capture_output=True)
+    done = subprocess.run(
+        ["bash", "-e", "-c", script],
+        env=environment,
+        capture_output=True,
+        stdin=subprocess.DEVNULL,
+        text=True,
+    )
+    assert done.returncode == 0 and "exit code 75" in done.stdout, done.stdout + done.stderr
+    found = by_name(mobiq.json("show", "filter.h5"))
+    print(found["probability(pass > 1.4)"])
+    assert (
+        round(found["pass"]["estimate"], 4) == 0.4904 and found["sobol(pass,C2)"]["estimate"] > 0.95
+    )
+    assert len(Path("filter.csv").read_text().splitlines()) > 1900
     assert len(Page("filter.html").plots("distribution")) == 2
     assert Page("aquifer.html").plots("field-mean") and Path("aquifer.vtu").exists()
     low, high = mobiq.json("show", "aquifer.h5")["outputs"][0]["interval"]
