@@ -11,6 +11,7 @@ std::string terms_text(const MaternField& field) {
 
 std::vector<std::string> texts_of(const std::vector<FieldValue>& data) {
   std::vector<std::string> lines;
+  lines.reserve(data.size());
   for (const auto& [point, value, deviation] : data) {
     lines.push_back(joined({exact_text(point[0]), exact_text(point[1]), exact_text(point[2]),
                             exact_text(value), exact_text(deviation)},
