@@ -13,6 +13,8 @@ namespace {
 constexpr double rounding_of_shares = 1e-13;
 /// A surrogate that leaves this share of the variance says little of how the rest is shared.
 constexpr double most_unexplained = 0.5;
+/// From this share of the sampling error on, a surrogate's extrapolation is worth another fit.
+constexpr double notable_share_of_error = 0.1;
 /// A variance is doubted if one point's residual makes up this share of it.
 constexpr double most_share_of_one_point = 0.25;
 
@@ -63,7 +65,7 @@ VarianceParts::VarianceParts(const Problem& problem, std::size_t output,
   rounding_ = std::pow(rounding_of(problem, points, output, std::max(-low, high)) / unit_, 2) +
               rounding_of_shares * std::abs(mean_square_);
   variance_.widen(rounding_);
-  is_extrapolated_ = unconfirmed_ > variance_.half_width();
+  is_extrapolated_ = unconfirmed_ > notable_share_of_error * variance_.half_width();
   variance_.widen(unconfirmed_);
   variance_.method = surrogate.is_useful() ? "surrogate" : "";
   if (!(mean_square_ > 0) ||

@@ -29,7 +29,7 @@ class VarianceParts {
   const Estimate& variance() const { return variance_; }
   /// The share of the variance that the surrogate leaves.
   double unexplained() const { return unexplained_; }
-  /// Whether what the surrogate does beyond the points is most of the variance's error.
+  /// Whether what the surrogate does beyond the points adds much to the variance's error.
   bool is_extrapolated() const { return is_extrapolated_; }
   /// The half width that the indices would have if the residuals' part were known.
   double sampling_error() const;

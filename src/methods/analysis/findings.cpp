@@ -83,15 +83,16 @@ const Surrogate& Findings::surrogate(std::size_t output) {
 }
 
 VarianceParts Findings::variance_parts(std::size_t output) {
-  VarianceParts parts(problem_, output, plain(), surrogate(output));
-  if (!parts.is_extrapolated()) return parts;
-  constexpr unsigned tame_degree = 4;
-  if (!tame_surrogates_.contains(output)) {
-    tame_surrogates_.emplace(
-        output, Surrogate(problem_, output, {&plain()}, chosen(), {fit_work(), tame_degree}));
+  std::optional<VarianceParts> best(std::in_place, problem_, output, plain(), surrogate(output));
+  for (const unsigned degree : {4U, 2U, 1U}) {
+    if (!best->is_extrapolated()) break;
+    const auto tame =
+        tame_surrogates_.try_emplace({output, degree}, problem_, output, std::vector{&plain()},
+                                     chosen(), FitLimits{fit_work(), degree});
+    const VarianceParts parts(problem_, output, plain(), tame.first->second);
+    if (parts.variance().half_width() < best->variance().half_width()) best.emplace(parts);
   }
-  VarianceParts tame(problem_, output, plain(), tame_surrogates_.at(output));
-  return tame.variance().half_width() < parts.variance().half_width() ? tame : parts;
+  return *best;
 }
 
 std::string Findings::plain_method(const Estimate& estimate) const {

@@ -54,7 +54,9 @@ class Findings {
   /// The analysis's own plain points, unless the kept ones are more.
   std::optional<WeightedPoints> own_, dense_;
   ChosenPoints on_rays_;
-  std::map<std::size_t, Surrogate> surrogates_, tame_surrogates_;
+  std::map<std::size_t, Surrogate> surrogates_;
+  /// By the output and the highest degree.
+  std::map<std::pair<std::size_t, unsigned>, Surrogate> tame_surrogates_;
 };
 
 }  // namespace mobiq
