@@ -9,19 +9,12 @@
 #include "driver/run_job.hpp"
 #include "driver/run_options.hpp"
 #include "store/json.hpp"
-#include "store/run_file.hpp"
 
 namespace mobiq::python {
 namespace {
 
 /// With the checkpoint after it, Ctrl-C then takes under a second.
 constexpr double usual_stop_grace = 0.4;
-
-report::Run run_of(const std::string& path, RunRecord record, Result result) {
-  return {path.empty() ? "this run" : path, record.job_with_identity(),
-          std::move(record.build),          std::move(result),
-          record.named_samples(),           record.analysis.has_value()};
-}
 
 }  // namespace
 
@@ -80,7 +73,8 @@ report::Run BackgroundRun::Shared::carry_out(const std::shared_ptr<Shared>& self
   RunRecord record;
   Result result = run_job(model, options, &record);
   if (team->rank() > 0) return {"this run", settings, {}, std::move(result)};
-  return run_of(options.output, std::move(record), std::move(result));
+  record.result = std::move(result);
+  return report::run_of(options.output.empty() ? "this run" : options.output, std::move(record));
 }
 
 BackgroundRun::BackgroundRun(RunRequest request) : shared_(std::make_shared<Shared>()) {
@@ -115,12 +109,5 @@ bool BackgroundRun::wait(double seconds) const {
 }
 
 report::Run BackgroundRun::outcome() { return outcome_.get(); }
-
-report::Run stored_run(const std::string& path) {
-  auto [record, fallback] = load_run(path);
-  Result result = std::move(record.result);
-  if (fallback) result.warnings.push_back(*fallback);
-  return run_of(path, std::move(record), std::move(result));
-}
 
 }  // namespace mobiq::python

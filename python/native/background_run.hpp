@@ -44,7 +44,4 @@ class BackgroundRun {
   std::future<report::Run> outcome_;
 };
 
-/// Throws InputError.
-report::Run stored_run(const std::string& path);
-
 }  // namespace mobiq::python

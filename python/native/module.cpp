@@ -128,7 +128,7 @@ void bind_run(py::module_& module) {
 void bind_record(py::module_& module) {
   using report::Run;
   py::class_<Run>(module, "Record")
-      .def(py::init(&stored_run))
+      .def(py::init(&report::stored_run))
       .def("json", [](const Run& run) { return json_text(run.result, ResultDetail::whole); })
       .def("job", [](const Run& run) { return json_text(run.job); })
       .def("text", [](const Run& run) { return python_text(cli::result_text(run.result)); })

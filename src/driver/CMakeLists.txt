@@ -1,6 +1,6 @@
 mobiq_part(driver
   SOURCES build_info.cpp integrate.cpp resuming.cpp run_controller.cpp run_job.cpp run_options.cpp
-          stored_job.cpp task_worker.cpp
+          stored_job.cpp workers/part_worker.cpp workers/rank_helpers.cpp workers/task_worker.cpp
           audit/audit.cpp audit/discrepancy.cpp audit/excerpts.cpp audit/probes.cpp
   USES catalogue methods parallel store rule_files)
 

@@ -57,11 +57,16 @@ std::uint64_t stored_points(const Ledger& ledger) {
 
 RunController::RunController(const Problem& problem, const Options& options,
                              Coordinator& coordinator, const Stopwatch& clock)
-    : problem_(problem),
+    : helpers_(problem, coordinator,
+               std::size_t{options.threads} * (options.team ? options.team->size() : 1),
+               [this] { attend_during_fit(); }),
+      problem_(problem),
       options_(options),
       coordinator_(coordinator),
       clock_(clock),
-      notes_(problem.notes) {}
+      notes_(problem.notes) {
+  problem_.helpers = &helpers_;
+}
 
 Result RunController::run(const StoredJob& job, RunRecord* kept) {
   open(job);
@@ -372,7 +377,7 @@ void RunController::complete(const TaskSet& task_set, const std::function<bool()
 RunController::Arrivals RunController::poll() {
   Arrivals arrivals;
   coordinator_.poll([&](const Report::Done& done) {
-    if (auditing_) return;
+    if (auditing_ || helpers_.has_coordinator()) return;
     const Segment& segment = segments_[done.piece.task];
     Entry& entry = record_.ledger[segment];
     std::size_t position = 0;
@@ -411,8 +416,17 @@ void RunController::keep_samples(std::size_t task, std::span<const std::uint64_t
   log.add(roles_[task], segments_[task], numbers);
 }
 
+bool RunController::is_signalled() const {
+  return coordinator_.signalled() || (options_.interrupt && *options_.interrupt);
+}
+
+void RunController::attend_during_fit() {
+  note_silent_ranks();
+  if (is_signalled()) throw Interruption{};
+}
+
 bool RunController::must_stop() const {
-  if (coordinator_.signalled() || (options_.interrupt && *options_.interrupt)) return true;
+  if (is_signalled()) return true;
   double margin = std::min(stop_margin_share * options_.time_limit, most_stop_margin) +
                   saves_while_stopping * last_save_seconds_;
   if (coordinator_.may_have_lost_a_rank())
@@ -456,7 +470,8 @@ void RunController::save() {
     result.seconds = record_.seconds;
   }
   result.usage.seconds = clock_.seconds();
-  result.usage.busy_seconds = coordinator_.traffic().busy_seconds - audit_busy_seconds_;
+  result.usage.busy_seconds =
+      coordinator_.traffic().busy_seconds - audit_busy_seconds_ - helpers_.busy_seconds();
   result.usage.messages = coordinator_.traffic().messages;
   result.usage.bytes = coordinator_.traffic().bytes;
   const Stopwatch writing;

@@ -2,6 +2,7 @@
 
 #include "driver/audit/audit.hpp"
 #include "driver/audit/probes.hpp"
+#include "driver/workers/rank_helpers.hpp"
 #include "methods/analysis/analysis.hpp"
 #include "methods/methods.hpp"
 #include "mobiq/driver/options.hpp"
@@ -53,7 +54,10 @@ class RunController final : private Executor {
   Arrivals poll();
   void note_silent_ranks();
   void keep_samples(std::size_t task, std::span<const std::uint64_t> words);
+  bool is_signalled() const;
   bool must_stop() const;
+  /// A fit is not stopped by the time limit, or a short job might never get past it.
+  void attend_during_fit();
   void wind_down(Status status);
   void save();
   /// Tells the plan's summary, and puts the variables' lines before it.
@@ -62,7 +66,8 @@ class RunController final : private Executor {
   /// Tells it now, and makes it a warning of the result.
   void note(const std::string& message);
 
-  const Problem& problem_;
+  RankHelpers helpers_;
+  Problem problem_;
   const Options& options_;
   Coordinator& coordinator_;
   const Stopwatch& clock_;

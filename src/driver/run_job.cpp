@@ -6,7 +6,7 @@
 #include "core/require.hpp"
 #include "driver/run_controller.hpp"
 #include "driver/run_options.hpp"
-#include "driver/task_worker.hpp"
+#include "driver/workers/task_worker.hpp"
 #include "store/json.hpp"
 
 namespace mobiq {

@@ -15,9 +15,9 @@ namespace {
 /// node is far if its weight is below the first, and a chosen one past so many scales of a germ.
 constexpr double least_fitted_weight = 0.02, farthest_fitted = 4.5;
 /// A polynomial of a high degree has much of its variance beyond all points, where a rough function
-/// does not follow it. So a fit that leaves over this share of the variance keeps to a low one.
+/// does not follow it. So a fit that leaves over this share of the variance keeps to
+/// `most_rough_degree`.
 constexpr double least_rough_share = 1e-3;
-constexpr unsigned most_rough_degree = 4;
 
 struct FitRows {
   std::vector<std::pair<const Columns*, std::size_t>> nodes;
@@ -118,13 +118,8 @@ double Surrogate::fit(const Columns& germs, const Vector& values,
     polynomials_ = std::move(found.polynomials);
     return refine(germs, values, folds, found.held_out, limits);
   };
-  const auto has_high_term = [&](const FittedPolynomial& fitted) {
-    return std::ranges::any_of(fitted.terms, [&](const ControlVariate::Term& term) {
-      return unbounded_degree(*problem_, term) > most_rough_degree;
-    });
-  };
   const double left = fit_within(most);
-  return left > least_rough_share && std::ranges::any_of(polynomials_, has_high_term)
+  return left > least_rough_share && degree() > most_rough_degree
              ? fit_within({most.work, most_rough_degree})
              : left;
 }
@@ -149,35 +144,38 @@ double Surrogate::refine(const Columns& germs, const Vector& values,
   // The normal equations of so many terms have no more digits than this leaves.
   constexpr double least_noise = 1e-12;
   if (noise < least_noise || !is_useful()) return error / squares;
-  std::vector<FittedPolynomial> refined = polynomials_;
+  std::vector<FittedPolynomial> refined;
   double sparse_so_far = 0, refined_so_far = 0;
-  for (unsigned fold = 0; fold < cross_folds; ++fold) {
-    const Columns others(germs.columns(), values.size());
-    Vector scaled;
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      if (folds[i] == fold) continue;
-      for (std::size_t j = 0; j < germs.columns(); ++j) others[j][scaled.size()] = germs[j][i];
-      scaled.push_back((values[i] - polynomials_[fold].constant) / unit);
+  // A rough function shows in the first folds, which saves the work of the others.
+  constexpr unsigned telling_folds = 2;
+  constexpr double hopeless = 2;
+  for (const auto& [first, end] : {std::pair{0U, telling_folds}, {telling_folds, cross_folds}}) {
+    const RidgeFits fits{
+        values, folds, {polynomials_.begin() + first, polynomials_.begin() + end}, first,
+        unit,   noise, {limits.work / cross_folds, limits.unbounded_degree}};
+    for (FittedPolynomial& fitted : ridge_fits(*problem_, germs.nodes(values.size()), fits)) {
+      const std::size_t fold = refined.size();
+      const Vector predicted = polynomial_at(*problem_, fitted, germs, values.size());
+      for (std::size_t i = 0; i < values.size(); ++i)
+        refined_so_far += folds[i] == fold ? std::pow((values[i] - predicted[i]) / unit, 2) : 0;
+      sparse_so_far += errors[fold];
+      refined.push_back(std::move(fitted));
+      if (fold > 0 && !(refined_so_far < hopeless * sparse_so_far)) return error / squares;
     }
-    FittedPolynomial& fitted = refined[fold];
-    for (double& coefficient : fitted.coefficients) coefficient /= unit;
-    fitted.constant = 0;
-    fitted = ridge_fit(*problem_, others.nodes(scaled.size()), scaled, std::move(fitted), noise,
-                       {limits.work / cross_folds, limits.unbounded_degree});
-    for (double& coefficient : fitted.coefficients) coefficient *= unit;
-    fitted.constant = polynomials_[fold].constant + unit * fitted.constant;
-    const Vector predicted = polynomial_at(*problem_, fitted, germs, values.size());
-    for (std::size_t i = 0; i < values.size(); ++i)
-      refined_so_far += folds[i] == fold ? std::pow((values[i] - predicted[i]) / unit, 2) : 0;
-    sparse_so_far += errors[fold];
-    // A rough function shows in the first folds, which saves the work of the others.
-    constexpr double hopeless = 2;
-    if (fold > 0 && !(refined_so_far < hopeless * sparse_so_far)) return error / squares;
   }
   constexpr double worthwhile = 0.9;
   if (!(refined_so_far < worthwhile * error)) return error / squares;
   polynomials_ = std::move(refined);
   return refined_so_far / squares;
+}
+
+unsigned Surrogate::degree() const {
+  unsigned most = 0;
+  for (const FittedPolynomial& fitted : polynomials_) {
+    for (const ControlVariate::Term& term : fitted.terms)
+      most = std::max(most, unbounded_degree(*problem_, term));
+  }
+  return most;
 }
 
 bool Surrogate::is_useful() const {

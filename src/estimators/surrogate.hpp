@@ -8,6 +8,9 @@ namespace mobiq {
 /// More points of one sample would leave a fit's work too few terms.
 inline constexpr std::size_t most_fitted_points = 4096;
 
+/// The most that the unbounded variables' degrees add up to in a term, for a rough function.
+inline constexpr unsigned most_rough_degree = 4;
+
 /// Calls that are no sample of the weights, such as a sparse grid's.
 struct ChosenPoints {
   Columns germs;
@@ -28,6 +31,8 @@ class Surrogate {
 
   /// Whether it predicts better than a constant.
   bool is_useful() const;
+  /// The most that the degrees of the unbounded variables add up to in any term.
+  unsigned degree() const;
   const std::vector<FittedPolynomial>& polynomials() const { return polynomials_; }
 
   /// How many times larger than on these points its error may be beyond them, in norm. A term of a

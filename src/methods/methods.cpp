@@ -18,12 +18,20 @@ struct Method {
   const char *estimate, *interval;
 };
 
+constexpr const char* interval_of_levels =
+    "from the scatter of each level's replicates, plus the discretisation error. It assumes that "
+    "they have missed nothing large, and that finer levels go on converging alike";
+
 /// The last one suits every problem.
 constexpr std::array method_list{
+    Method{
+        [](const Problem& problem) { return problem.extrapolate; }, run_multilevel,
+        "the mean on the coarsest level, plus the mean difference from each extrapolated level to "
+        "the next",
+        interval_of_levels},
     Method{[](const Problem& problem) { return problem.multilevel; }, run_multilevel,
            "the mean on the coarsest level, plus the mean difference from each level to the next",
-           "from the scatter of each level's replicates, plus the discretisation error. It assumes "
-           "that they have missed nothing large, and that finer levels go on converging alike"},
+           interval_of_levels},
     Method{[](const Problem& /*problem*/) { return true; }, run_doubling,
            "the mean of independent replicates of the rule",
            "from their scatter. It assumes that they have missed nothing large"},

@@ -95,8 +95,9 @@ CoefficientSampler coefficient_on(const BoundaryValueProblem& problem, const Gri
 
 }  // namespace
 
-MeshSetup::MeshSetup(const BoundaryValueProblem& problem, std::size_t cells, Method method)
-    : plan(discretise(problem, cells), method),
+MeshSetup::MeshSetup(const BoundaryValueProblem& problem, std::size_t cells,
+                     std::optional<Method> method)
+    : plan(discretise(problem, cells), problem.request.field_cells > 0, method),
       coefficient(coefficient_on(problem, plan.system.grid)),
       outputs(problem.request.outputs) {
   if (problem.request.field_cells > 0)

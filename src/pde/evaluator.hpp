@@ -9,7 +9,8 @@ namespace mobiq::pde {
 
 /// Everything about one mesh that does not depend on the sample. All threads share it.
 struct MeshSetup {
-  MeshSetup(const BoundaryValueProblem& problem, std::size_t cells, Method method);
+  MeshSetup(const BoundaryValueProblem& problem, std::size_t cells,
+            std::optional<Method> method = {});
 
   SolverPlan plan;
   CoefficientSampler coefficient;

@@ -29,7 +29,7 @@ Level make_level(const BoundaryValueProblem& problem, std::size_t cells) {
     require_memory(problem.dim, cells,
                    reads * sizeof(Functional::Value) +
                        static_cast<double>(per_cell * volume(cube(problem.dim, cells))));
-    return std::make_shared<const MeshSetup>(problem, cells, faster_method(problem.dim, cells));
+    return std::make_shared<const MeshSetup>(problem, cells);
   });
   const auto count = static_cast<double>(volume(cube(dim, cells)));
   const std::size_t field_cells = problem.request.field_cells;

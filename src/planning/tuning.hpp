@@ -133,8 +133,8 @@ inline constexpr double promising = 0.4, clear = 0.1;
 }  // namespace rotation
 
 namespace control {
-/// Fitting may take the run's work over this, in nodes times terms, within these limits. It runs on
-/// one rank while the others wait.
+/// Fitting may take the run's work over this, in nodes times terms, within these limits. At most
+/// eight ranks share it, while the others wait.
 inline constexpr double run_per_fit = 500, least_work = 2e4, most_work = 1e8;
 /// The share of its sample, and limits on that sample's size. Below the least, nothing is fitted.
 inline constexpr double sample_share = 0.2;

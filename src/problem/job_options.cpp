@@ -171,7 +171,9 @@ std::vector<OptionGroup> make_job_options() {
        fixed, shapes_nodes | names_file}}},
     {"Levels", {
       {"multilevel", "", "share the work among coarser meshes or the model's levels, and estimate the discretisation error",
-       fixed, no_traits, flag(&Job::multilevel)}}},
+       fixed, no_traits, flag(&Job::multilevel)},
+      {"extrapolate", "", "with --multilevel, remove the leading error of each level, so that coarser ones will do",
+       fixed, no_traits, flag(&Job::extrapolate)}}},
     {"Files and machine", {
       {"keep-samples", "", "store every node, weight and output (default with a --budget up to 1e5)",
        free, no_traits, flag(&Job::keep_samples)}}}};

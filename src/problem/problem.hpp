@@ -3,6 +3,7 @@
 #include "distributions/density.hpp"
 #include "mobiq/estimation/job.hpp"
 #include "mobiq/models/model.hpp"
+#include "problem/shared_work.hpp"
 #include "problem/statistics/requests.hpp"
 #include "problem/statistics/statistic.hpp"
 
@@ -49,7 +50,10 @@ struct Problem : Job {
   /// The run may use these, the coarsest first. Without `multilevel` there is only the model
   /// itself.
   std::vector<Level> levels{Level{}};
+  /// That of the values that are summed, so one more than the model's with `extrapolate`.
   double level_order = 2;
+  /// With `extrapolate`, a level's value gains so many times its difference from the level before.
+  double extrapolation = 0;
   std::size_t min_batch = 1, fixed_batch = 0;
   /// This is L, row by row, where L L' is the covariance or the correlation.
   std::vector<double> factor;
@@ -68,6 +72,8 @@ struct Problem : Job {
   Requests requests;
   /// The calls of the whole run, up to which the analysis may make more.
   std::uint64_t analysis_calls = 0;
+  /// Only the problem that directs a run has them.
+  Helpers* helpers = nullptr;
 
   const Density& density(std::size_t variable) const { return weights[variable].density(); }
   std::size_t model_outputs() const { return outputs.size() - derived.size(); }
@@ -90,8 +96,10 @@ struct Problem : Job {
   }
 };
 
+/// A node of `level` calls the model on all levels from this one up to that.
+std::size_t coarsest_called(const Problem& problem, std::size_t level);
 /// The cost of a node, in the units of `Model::cost`. It covers the model on `level` and on the
-/// level before it, the node's map, and its sums.
+/// coarser levels that its difference needs, the node's map, and its sums.
 double node_cost(const Problem& problem, std::size_t level = 0);
 /// Whether a call on `level` takes so long that fitting polynomials to its values is worth the
 /// time.

@@ -29,6 +29,7 @@ void settle_levels(Problem& p, const Model& model) {
             "the model has no evaluator; make one with point_model or batch_model");
     require(level.cost >= 0 && std::isfinite(level.cost), "the model's cost must be 0 or more");
   }
+  require(p.multilevel || !p.extrapolate, "--extrapolate needs --multilevel; add that, or drop it");
   if (!p.multilevel) return;
   require(p.levels.size() > 1,
           "--multilevel needs a model with two or more levels: a built-in PDE on a finer --mesh, "
@@ -39,6 +40,9 @@ void settle_levels(Problem& p, const Model& model) {
           "--abs-tol");
   require(!p.exact_points && p.points >= 256,
           "--multilevel doubles n on each level; make --points a power of two, 256 or more");
+  if (!p.extrapolate) return;
+  p.extrapolation = 1 / (std::exp2(p.level_order) - 1);
+  ++p.level_order;
 }
 
 void settle_fields(Problem& p, const Model& model) {
@@ -107,11 +111,17 @@ std::optional<std::size_t> Problem::other_part(std::size_t output) const {
   return model_outputs() + *statistic->other_part;
 }
 
+std::size_t coarsest_called(const Problem& problem, std::size_t level) {
+  return level - std::min<std::size_t>(level, problem.extrapolate ? 2 : 1);
+}
+
 double node_cost(const Problem& problem, std::size_t level) {
-  return problem.levels[level].cost + (level > 0 ? problem.levels[level - 1].cost : 0) +
-         static_cast<double>(problem.factor.size() + cost_per_germ * problem.germs.size() +
-                             cost_per_column * (problem.dim + problem.outputs.size() + 2) +
-                             cost_per_field_value * problem.field_values());
+  double calls = 0;
+  for (std::size_t l = coarsest_called(problem, level); l <= level; ++l)
+    calls += problem.levels[l].cost;
+  return calls + static_cast<double>(problem.factor.size() + cost_per_germ * problem.germs.size() +
+                                     cost_per_column * (problem.dim + problem.outputs.size() + 2) +
+                                     cost_per_field_value * problem.field_values());
 }
 
 bool is_dear(const Problem& problem, std::size_t level) {

@@ -5,5 +5,5 @@ mobiq_part(report
           drawing/picture.cpp plots/error_plot.cpp plots/estimate_plots.cpp plots/field_plots.cpp
           plots/index_plots.cpp plots/level_plots.cpp plots/rate.cpp plots/sample_plots.cpp
           plots/track.cpp
-  USES statistics
+  USES statistics store
   LINKS Boost::headers PNG::PNG)

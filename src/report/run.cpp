@@ -2,8 +2,20 @@
 
 #include "core/text.hpp"
 #include "report/drawing/markup.hpp"
+#include "store/run_file.hpp"
 
 namespace mobiq::report {
+
+Run run_of(std::string file, RunRecord record) {
+  return {std::move(file),          record.job_with_identity(), std::move(record.build),
+          std::move(record.result), record.named_samples(),     record.analysis.has_value()};
+}
+
+Run stored_run(const std::string& file) {
+  auto [record, fallback] = load_run(file);
+  if (fallback) record.result.warnings.insert(record.result.warnings.begin(), *fallback);
+  return run_of(file, std::move(record));
+}
 
 std::string stamp_of(const Run& run) {
   switch (run.result.status) {

@@ -5,6 +5,7 @@
 #include "mobiq/estimation/result.hpp"
 #include "mobiq/estimation/samples.hpp"
 #include "report/drawing/pen.hpp"
+#include "store/records/run_record.hpp"
 
 namespace mobiq::report {
 
@@ -17,6 +18,10 @@ struct Run {
   /// Whether it has statistics that an analysis has found.
   bool is_analysed = false;
 };
+
+Run run_of(std::string file, RunRecord record);
+/// Reads the file. If only an earlier checkpoint is whole, the first warning says so.
+Run stored_run(const std::string& file);
 
 /// So many outputs get plots.
 inline constexpr std::size_t most_outputs = 12;

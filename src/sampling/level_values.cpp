@@ -15,11 +15,16 @@ LevelValues::LevelValues(const Problem& problem, const SamplingScheme& scheme,
       level_(scheme.level),
       may_fail_((!scheme.listed_nodes.empty() || !scheme.mixture.empty()) && !scheme.in_batches),
       evaluators_(evaluators),
-      fine_(problem.model_outputs() + (scheme.with_fields ? problem.field_values() : 0), capacity),
-      coarse_(level_ > 0 ? fine_.columns() : 0, capacity),
       differences_(level_ > 0 ? problem.model_outputs() : 0, capacity),
       derived_(problem.derived.size(), capacity) {
   evaluators_.resize(problem.levels.size());
+  const std::size_t columns =
+      problem.model_outputs() + (scheme.with_fields ? problem.field_values() : 0);
+  for (std::size_t level = coarsest_called(problem, level_); level <= level_; ++level)
+    returned_.emplace_back(columns, capacity);
+  while (problem.extrapolate && extrapolated_.size() + 1 < returned_.size())
+    extrapolated_.emplace_back(columns, capacity);
+  if (level_ == 0) returned_.emplace_back(0, capacity);
 }
 
 void LevelValues::evaluate(Nodes nodes) {
@@ -27,22 +32,37 @@ void LevelValues::evaluate(Nodes nodes) {
   if (may_fail_) {
     try_each_node(nodes);
   } else {
-    call_model(level_, nodes, fine_);
+    call_model(level_, nodes, returned_[0]);
   }
   if (const auto k = problem_.requests.log_likelihood;
       k && problem_.analysis == AnalysisKind::alone) {
-    for (double& value : std::span(fine_[*k], size_)) value = std::max(value, impossible);
+    for (double& value : std::span(returned_[0][*k], size_)) value = std::max(value, impossible);
   }
-  if (level_ > 0) call_model(level_ - 1, nodes, coarse_);
+  for (std::size_t down = 1; level_ > 0 && down < returned_.size(); ++down)
+    call_model(level_ - down, nodes, returned_[down]);
+  extrapolate();
   for (std::size_t k = 0; k < derived_.columns(); ++k)
-    problem_.derived[k].set_terms(fine_.nodes(size_), coarse_.nodes(size_), {derived_[k], size_});
+    problem_.derived[k].set_terms(fine().nodes(size_), coarse().nodes(size_), {derived_[k], size_});
   for (std::size_t k = 0; level_ > 0 && k < problem_.model_outputs(); ++k) {
-    for (std::size_t i = 0; i < size_; ++i) differences_[k][i] = fine_[k][i] - coarse_[k][i];
+    const double *const finer = fine()[k], *const coarser = coarse()[k];
+    for (std::size_t i = 0; i < size_; ++i) differences_[k][i] = finer[i] - coarser[i];
+  }
+}
+
+/// This is Richardson's extrapolation at each node, so the differences get smaller there too, and
+/// not only in the mean.
+void LevelValues::extrapolate() {
+  for (std::size_t down = 0; down < extrapolated_.size(); ++down) {
+    for (std::size_t k = 0; k < extrapolated_[down].columns(); ++k) {
+      const double *const finer = returned_[down][k], *const coarser = returned_[down + 1][k];
+      for (std::size_t i = 0; i < size_; ++i)
+        extrapolated_[down][k][i] = finer[i] + problem_.extrapolation * (finer[i] - coarser[i]);
+    }
   }
 }
 
 void LevelValues::try_each_node(Nodes nodes) {
-  const Columns node(nodes.columns(), 1), values(fine_.columns(), 1);
+  const Columns node(nodes.columns(), 1), values(returned_[0].columns(), 1);
   for (std::size_t i = 0; i < nodes.size(); ++i) {
     for (std::size_t j = 0; j < nodes.columns(); ++j) node[j][0] = nodes[j][i];
     bool failed = false;
@@ -51,14 +71,15 @@ void LevelValues::try_each_node(Nodes nodes) {
     } catch (const ModelError&) {
       failed = true;
     }
-    for (std::size_t k = 0; k < fine_.columns(); ++k) fine_[k][i] = failed ? NAN : values[k][0];
+    for (std::size_t k = 0; k < values.columns(); ++k)
+      returned_[0][k][i] = failed ? NAN : values[k][0];
   }
 }
 
 const double* LevelValues::operator[](std::size_t output) const {
   const std::size_t own = problem_.model_outputs();
   if (output >= own) return derived_[output - own];
-  return level_ > 0 ? differences_[output] : fine_[output];
+  return level_ > 0 ? differences_[output] : returned_[0][output];
 }
 
 Nodes LevelValues::fields_of(const Columns& columns) const {

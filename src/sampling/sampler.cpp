@@ -69,7 +69,7 @@ void Sampler::add(const Segment& segment, std::uint64_t first, std::size_t count
 
 void Sampler::keep_samples(Nodes nodes, std::uint64_t first) {
   std::vector<double>& rows = batch_.samples;
-  for (std::size_t level = scheme_.level - (scheme_.level > 0 ? 1 : 0); level <= scheme_.level;
+  for (std::size_t level = coarsest_called(problem_, scheme_.level); level <= scheme_.level;
        ++level) {
     const Nodes outputs = values_.as_returned(level);
     for (std::size_t i = 0; i < nodes.size(); ++i) {
@@ -130,11 +130,9 @@ void Sampler::report_bad_value(Nodes nodes, std::size_t output) const {
   }
   const double value = values[worst];
   const std::size_t level = scheme_.level;
-  const std::string where =
-      !problem_.multilevel
-          ? ""
-          : concat(" on ", problem_.levels[level].name,
-                   level > 0 ? concat(" or ", problem_.levels[level - 1].name) : "");
+  std::string where;
+  for (std::size_t l = level + 1; problem_.multilevel && l-- > coarsest_called(problem_, level);)
+    where += concat(l == level ? " on " : " or ", problem_.levels[l].name);
   throw ModelError(
       concat("output ", name, " is ", std::isnan(value) ? "NaN" : exact_text(value), where, " at ",
              node_text(nodes, worst), ", a node of weight ", rounded_text(weights[worst]), "; ",

@@ -15,8 +15,8 @@ namespace {
 constexpr unsigned least_fitted_replicates = 4;
 /// These bound the nodes that are kept, and their variables and outputs, to about 32 MB.
 constexpr std::uint64_t most_fitted_nodes = 1 << 15, most_fitted_numbers = 1 << 22;
-/// The fits run on one rank, so at each n they take at most this share of the model's work, and at
-/// most so many multiply-adds, which is about a second.
+/// At most eight ranks share the fits, so at each n they take at most this share of the model's
+/// work, and at most so many multiply-adds, which is about a second.
 constexpr double share_for_fits = 0.1, most_work_for_fits = 8e9;
 /// Each replicate serves the others' fits. The covariance that this gives them is hidden from their
 /// scatter, and can double the variance of their mean.

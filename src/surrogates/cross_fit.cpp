@@ -18,12 +18,26 @@ struct FoldStep {
   /// The sum of squares of the fold's residuals, about the mean of the others'.
   double error = 0;
   FittedPolynomial polynomial;
+
+  static auto members(auto& step) {
+    return std::tie(step.fluctuation, step.error, step.polynomial);
+  }
+};
+
+struct FoldFits {
+  std::vector<double> values;
+  std::vector<unsigned> folds;
+  TermHints hints;
+  /// Those of each fold.
+  FitLimits limits;
+
+  static auto members(auto& f) { return std::tie(f.values, f.folds, f.hints, f.limits); }
 };
 
 std::vector<FoldStep> fit_without_fold(const Problem& problem, Nodes variables,
-                                       std::span<const double> values,
-                                       std::span<const unsigned> folds, unsigned fold,
-                                       const TermHints& hints, FitLimits limits) {
+                                       const FoldFits& fits, std::size_t fold) {
+  const std::vector<double>& values = fits.values;
+  const std::vector<unsigned>& folds = fits.folds;
   const std::size_t size = values.size();
   std::vector<std::size_t> order(size);
   std::iota(order.begin(), order.end(), 0);
@@ -38,7 +52,7 @@ std::vector<FoldStep> fit_without_fold(const Problem& problem, Nodes variables,
     for (std::size_t i = 0; i < size; ++i) sorted[j][i] = variables[j][order[i]];
   }
 
-  SparseFit fit(problem, sorted.nodes(size), sorted_values, fitted, hints, limits);
+  SparseFit fit(problem, sorted.nodes(size), sorted_values, fitted, fits.hints, fits.limits);
   std::vector<FoldStep> steps;
   std::size_t best = 0;
   do {
@@ -58,6 +72,12 @@ std::vector<FoldStep> fit_without_fold(const Problem& problem, Nodes variables,
 
 }  // namespace
 
+SharedWork::Part fit_of_fold(const Problem& problem, const Packed& input) {
+  return [&problem, fits = unpack<FoldFits>(input)](std::size_t fold, Nodes variables) {
+    return pack(fit_without_fold(problem, variables, fits, fold));
+  };
+}
+
 CrossFit cross_fit(const Problem& problem, Nodes variables, std::span<const double> values,
                    std::span<const unsigned> folds, const TermHints& hints, FitLimits limits) {
   const std::size_t size = values.size();
@@ -71,16 +91,18 @@ CrossFit cross_fit(const Problem& problem, Nodes variables, std::span<const doub
   }
   const double unit = high / 2 - low / 2;
   if (!(unit > 0) || !std::isfinite(unit)) return fit;
-  std::vector<double> scaled;
-  for (const double value : values) scaled.push_back((value - values[0]) / unit);
-  TermHints scaled_hints = hints;
-  for (auto& [term, hinted] : scaled_hints) hinted /= unit;
+  FoldFits scaled{{},
+                  {folds.begin(), folds.end()},
+                  hints,
+                  {limits.work / cross_folds, limits.unbounded_degree}};
+  for (const double value : values) scaled.values.push_back((value - values[0]) / unit);
+  for (auto& [term, hinted] : scaled.hints) hinted /= unit;
 
   std::vector<std::vector<FoldStep>> paths;
   std::size_t longest = 0;
-  for (unsigned fold = 0; fold < cross_folds; ++fold) {
-    paths.push_back(fit_without_fold(problem, variables, scaled, folds, fold, scaled_hints,
-                                     {limits.work / cross_folds, limits.unbounded_degree}));
+  for (const Packed& path : compute_parts(problem, {fit_of_fold, pack(scaled), cross_folds,
+                                                    likely_cost(scaled.limits, size), variables})) {
+    paths.push_back(unpack<std::vector<FoldStep>>(path));
     longest = std::max(longest, paths.back().size());
   }
   const auto at = [&](unsigned fold, std::size_t step) -> const FoldStep& {

@@ -26,4 +26,7 @@ struct CrossFit {
 CrossFit cross_fit(const Problem& problem, Nodes variables, std::span<const double> values,
                    std::span<const unsigned> folds, const TermHints& hints, FitLimits limits);
 
+/// The routine by which the ranks share the folds.
+SharedWork::Part fit_of_fold(const Problem& problem, const Packed& input);
+
 }  // namespace mobiq

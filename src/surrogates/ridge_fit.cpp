@@ -95,8 +95,6 @@ FittedPolynomial fit_with_sizes(const Problem& problem, Nodes variables,
   return fitted;
 }
 
-}  // namespace
-
 FittedPolynomial ridge_fit(const Problem& problem, Nodes variables, std::span<const double> values,
                            FittedPolynomial sparse, double noise, FitLimits limits) {
   const auto nodes = static_cast<double>(values.size());
@@ -109,6 +107,44 @@ FittedPolynomial ridge_fit(const Problem& problem, Nodes variables, std::span<co
         fit_with_sizes(problem, variables, values, likely_terms(problem, limits, sparse, count),
                        expected_noise_share * noise);
   return sparse;
+}
+
+FittedPolynomial ridge_fit_without_fold(const Problem& problem, Nodes variables,
+                                        const RidgeFits& fits, std::size_t part) {
+  FittedPolynomial fitted = fits.sparse[part];
+  const double constant = std::exchange(fitted.constant, 0);
+  const Columns others(variables.columns(), fits.values.size());
+  std::vector<double> scaled;
+  for (std::size_t i = 0; i < fits.values.size(); ++i) {
+    if (fits.folds[i] == fits.first_fold + part) continue;
+    for (std::size_t j = 0; j < variables.columns(); ++j)
+      others[j][scaled.size()] = variables[j][i];
+    scaled.push_back((fits.values[i] - constant) / fits.unit);
+  }
+  for (double& coefficient : fitted.coefficients) coefficient /= fits.unit;
+  fitted = ridge_fit(problem, others.nodes(scaled.size()), scaled, std::move(fitted), fits.noise,
+                     fits.limits);
+  for (double& coefficient : fitted.coefficients) coefficient *= fits.unit;
+  fitted.constant = constant + fits.unit * fitted.constant;
+  return fitted;
+}
+
+}  // namespace
+
+SharedWork::Part ridge_fit_of_fold(const Problem& problem, const Packed& input) {
+  return [&problem, fits = unpack<RidgeFits>(input)](std::size_t part, Nodes variables) {
+    return pack(ridge_fit_without_fold(problem, variables, fits, part));
+  };
+}
+
+std::vector<FittedPolynomial> ridge_fits(const Problem& problem, Nodes variables,
+                                         const RidgeFits& fits) {
+  std::vector<FittedPolynomial> fitted;
+  for (const Packed& part :
+       compute_parts(problem, {ridge_fit_of_fold, pack(fits), fits.sparse.size(),
+                               likely_cost(fits.limits, fits.values.size()), variables}))
+    fitted.push_back(unpack<FittedPolynomial>(part));
+  return fitted;
 }
 
 }  // namespace mobiq

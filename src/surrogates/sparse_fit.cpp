@@ -45,6 +45,12 @@ std::vector<const double*> starts_of(const std::vector<std::vector<double>>& col
 
 }  // namespace
 
+double likely_cost(FitLimits limits, std::size_t nodes) {
+  // This was measured on smooth models in ten variables.
+  constexpr double cost_per_squared_node = 200;
+  return std::min(limits.work, cost_per_squared_node * std::pow(static_cast<double>(nodes), 2));
+}
+
 unsigned unbounded_degree(const Problem& problem, const Term& term) {
   unsigned sum = 0;
   for (const auto& [variable, degree] : term)

@@ -21,6 +21,9 @@ struct FitLimits {
   unsigned unbounded_degree = UINT_MAX;
 };
 
+/// About the time of a fit to so many nodes, in the units of `Model::cost`.
+double likely_cost(FitLimits limits, std::size_t nodes);
+
 unsigned unbounded_degree(const Problem& problem, const ControlVariate::Term& term);
 
 /// Returns false if the variable's polynomials or the limits do not go that high.
@@ -31,6 +34,8 @@ struct FittedPolynomial {
   double constant = 0;
   std::vector<ControlVariate::Term> terms;
   std::vector<double> coefficients;
+
+  static auto members(auto& p) { return std::tie(p.constant, p.terms, p.coefficients); }
 };
 
 class SparseFit {

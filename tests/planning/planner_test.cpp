@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "planning/choosing/candidates.hpp"
-#include "planning/measuring/control_fit.hpp"
+#include "planning/control/control_fit.hpp"
 #include "planning/measuring/directions.hpp"
 #include "planning/measuring/importance.hpp"
 #include "planning/measuring/locate.hpp"

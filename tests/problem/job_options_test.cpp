@@ -82,6 +82,7 @@ std::vector<OptionSample> option_samples() {
       {"pilot", {"off"}, [](J j) { return j.pilot == Use::off; }},
       {"rotation", {"on"}, [](J j) { return j.rotation == Use::on; }},
       {"control-variate", {"off"}, [](J j) { return j.control_variate == Use::off; }},
+      {"extrapolate", {"true"}, [](J j) { return j.extrapolate; }},
       {"multilevel", {"true"}, [](J j) { return j.multilevel; }}};
 }
 

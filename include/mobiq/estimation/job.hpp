@@ -133,6 +133,10 @@ struct Job {
   /// In place of that, measured values of outputs with the deviations of their independent normal
   /// errors, such as "u(0.5,0.5) = 0.07 +- 0.002".
   std::vector<std::string> observations{};
+
+  /// With `multilevel`, each level's values are extrapolated from those of the level before, as if
+  /// their error fell by 2^`Model::level_order`. That saves the finest levels where it does.
+  bool extrapolate = false;
 };
 
 }  // namespace mobiq

@@ -6,7 +6,6 @@
 #include "cli/terminal/output_file.hpp"
 #include "core/require.hpp"
 #include "report/page.hpp"
-#include "store/run_file.hpp"
 
 namespace mobiq::cli {
 
@@ -21,12 +20,8 @@ int write_report(const Invocation& invocation) {
   const OutputFile output(read, files, report::page_start);
 
   std::vector<report::Run> runs;
-  for (const std::string& file : files) {
-    auto [record, fallback] = load_run(file);
-    if (fallback) record.result.warnings.insert(record.result.warnings.begin(), *fallback);
-    runs.push_back({file, record.job_with_identity(), std::move(record.build),
-                    std::move(record.result), record.named_samples(), record.analysis.has_value()});
-  }
+  runs.reserve(files.size());
+  for (const std::string& file : files) runs.push_back(report::stored_run(file));
   output.write(report::page(runs));
   for (const report::Run& run : runs) {
     const std::string start = concat("mobiq: warning: ", in_quotes(run.file), ": ");

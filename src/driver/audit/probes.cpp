@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "driver/task_worker.hpp"
+#include "driver/workers/task_worker.hpp"
 
 namespace mobiq {
 namespace {

@@ -84,8 +84,9 @@ const Surrogate& Findings::surrogate(std::size_t output) {
 
 VarianceParts Findings::variance_parts(std::size_t output) {
   std::optional<VarianceParts> best(std::in_place, problem_, output, plain(), surrogate(output));
-  for (const unsigned degree : {4U, 2U, 1U}) {
+  for (const unsigned degree : {most_rough_degree, 2U, 1U}) {
     if (!best->is_extrapolated()) break;
+    if (degree >= surrogate(output).degree()) continue;
     const auto tame =
         tame_surrogates_.try_emplace({output, degree}, problem_, output, std::vector{&plain()},
                                      chosen(), FitLimits{fit_work(), degree});

@@ -51,12 +51,11 @@ class Spending {
   }
 
   /// The served tails, with the probabilities that they are known or seen to have.
-  std::vector<std::pair<std::string, Tail>> served_tails() const {
+  std::vector<std::pair<std::string, Tail>> served_tails(const Findings& findings) const {
     std::vector<std::pair<std::string, Tail>> tails;
     for (const QuantileRequest& request : problem_.requests.quantiles) {
       if (serves(request.name)) tails.emplace_back(request.name, tail_of(request));
     }
-    const Findings findings(problem_, samples_);
     for (const Event& event : problem_.requests.events) {
       if (!serves(event.name)) continue;
       const double share = findings.share_of(event);
@@ -70,10 +69,9 @@ class Spending {
   }
 
   /// Whether the stage's calls as plain points would give the tail an interval from a surrogate.
-  bool surrogate_will_do(const Tail& tail) const {
+  bool surrogate_will_do(const Tail& tail, Findings& findings) const {
     return tail.probability * static_cast<double>(stage_.calls) >= fewest_hits_for_band &&
-           Findings(problem_, samples_).unexplained(tail.output) <
-               tuning::analysis::most_left_without_aim;
+           findings.unexplained(tail.output) < tuning::analysis::most_left_without_aim;
   }
 
   /// The posterior, and the rarest tails that the stage can pay for.
@@ -87,14 +85,16 @@ class Spending {
           std::bind_front(&Requests::log_likelihood_at, &problem_.requests));
       aimed.emplace_back(posterior_key);
     }
-    const auto tails = served_tails();
+    Findings findings(problem_, samples_);
+    const auto tails = served_tails(findings);
     const double rare =
         std::min(most_aimed_probability, most_aimed_in_all / static_cast<double>(tails.size()));
     for (const auto& [name, tail] : tails) {
       const std::uint64_t share = left() / (aimed.size() + 1 + shares_of_plain(aimed.size() + 1));
       if (share < least_aimed_calls || (tail.probability >= rare && !samples_.aims.contains(name)))
         continue;
-      if (share < ample_aimed_calls && !samples_.aims.contains(name) && surrogate_will_do(tail))
+      if (share < ample_aimed_calls && !samples_.aims.contains(name) &&
+          surrogate_will_do(tail, findings))
         continue;
       samples_.aims.try_emplace(
           name, problem_, name, std::make_unique<RegionSearch>(tail, problem_.dim),

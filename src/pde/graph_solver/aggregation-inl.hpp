@@ -7,8 +7,8 @@
 #define MOBIQ_PDE_AGGREGATION_INL
 #endif
 
+#include "pde/direct/cholesky-inl.hpp"
 #include "pde/graph_solver/aggregation.hpp"
-#include "pde/solver/cholesky-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace mobiq::HWY_NAMESPACE {

@@ -121,11 +121,13 @@ Graph::Graph(std::size_t nodes, const std::vector<EdgeEnds>& edges)
 }
 
 Elimination elimination_of(const Graph& graph, std::size_t dim, const std::vector<Point>& places,
-                           std::vector<std::uint32_t> free) {
+                           std::vector<std::uint32_t> free, const Terminals& terminals) {
   PlaneDissection(graph, dim, places).order(free);
-  return {graph.nodes(), std::move(free), [&](std::uint32_t node, const Elimination::Visit& visit) {
+  return {graph.nodes(), std::move(free),
+          [&](std::uint32_t node, const Elimination::Visit& visit) {
             for (const auto [other, edge] : graph.links(node)) visit(other, edge);
-          }};
+          },
+          terminals};
 }
 
 }  // namespace mobiq::pde

@@ -3,8 +3,8 @@
 
 #include <span>
 
+#include "pde/direct/elimination.hpp"
 #include "pde/mesh/space_formula.hpp"
-#include "pde/solver/elimination.hpp"
 
 namespace mobiq::pde {
 
@@ -32,6 +32,6 @@ class Graph {
 /// through their `places`. METIS would fill a little less, but takes over SIGTERM and the C
 /// library's random numbers.
 Elimination elimination_of(const Graph& graph, std::size_t dim, const std::vector<Point>& places,
-                           std::vector<std::uint32_t> free);
+                           std::vector<std::uint32_t> free, const Terminals& terminals = {});
 
 }  // namespace mobiq::pde

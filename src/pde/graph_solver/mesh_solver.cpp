@@ -4,6 +4,7 @@
 #define HWY_TARGET_INCLUDE "pde/graph_solver/mesh_solver.cpp"
 #include <hwy/foreach_target.h>
 
+#include "pde/direct/condenser-inl.hpp"
 #include "pde/graph_solver/aggregation-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -12,10 +13,12 @@ namespace mobiq::HWY_NAMESPACE {
 class VectorMeshSolver final : public pde::MeshSolver {
  public:
   explicit VectorMeshSolver(const pde::MeshSolverPlan& plan)
-      : network_(plan.network),
+      : plan_(plan),
+        network_(plan.network),
         conductances_(network_.edges.size()),
         right_(network_.places.size()),
         u_(network_.places.size()) {
+    if (plan.condensation) condenser_ = std::make_unique<Condenser>(*plan.condensation);
     if (plan.direct) direct_ = std::make_unique<Cholesky>(*plan.direct);
     if (plan.multigrid) iterative_ = std::make_unique<AggregationSolver>(*plan.multigrid);
   }
@@ -29,16 +32,18 @@ class VectorMeshSolver final : public pde::MeshSolver {
         u_.data()[network_.fixed[k]] = load(task.boundary + k * pde::block + first) - datum;
       for (const std::uint32_t node : network_.free)
         right_.data()[node] = load(task.load + node * pde::block + first);
-      if (direct_) {
+      if (condenser_) {
+        condenser_->set_load(right_.data());
+        condenser_->solve(conductances_.data(), right_.data(), u_.data());
+      } else if (direct_) {
         direct_->solve(conductances_.data(), right_.data(), u_.data());
       } else if (const auto failed = hn::FindFirstTrue(Doubles{}, solve_by_multigrid());
                  failed >= 0) {
         return std::min(first + static_cast<std::size_t>(failed), task.count - 1);
       }
-      double* result = task.results + first;
-      for (const pde::MeshFunctional& functional : network_.functionals) {
-        store(evaluate(functional, task, first) + splat(functional.terms.constant) * datum, result);
-        result += pde::block;
+      for (std::size_t k = 0; k < network_.functionals.size(); ++k) {
+        store(evaluate(k, task, first) + splat(network_.functionals[k].terms.constant) * datum,
+              task.results + k * pde::block + first);
       }
     }
     return std::nullopt;
@@ -69,12 +74,14 @@ class VectorMeshSolver final : public pde::MeshSolver {
     return iterative_->solve(conductances_.data(), right, u);
   }
 
-  Vec evaluate(const pde::MeshFunctional& functional, const pde::MeshSolverTask& task,
-               std::size_t first) const {
+  Vec evaluate(std::size_t k, const pde::MeshSolverTask& task, std::size_t first) const {
+    const pde::MeshFunctional& functional = network_.functionals[k];
+    const pde::Functional& terms =
+        condenser_ ? plan_.condensation->fixed_parts[k] : functional.terms;
     const Vec* const u = u_.data();
-    Vec sum = splat(0);
-    for (const auto [node, weight] : functional.terms.values) sum += splat(weight) * u[node];
-    for (const auto [edge, from, to, weight] : functional.terms.flows)
+    Vec sum = condenser_ ? condenser_->free_part(k) : splat(0);
+    for (const auto [node, weight] : terms.values) sum += splat(weight) * u[node];
+    for (const auto [edge, from, to, weight] : terms.flows)
       sum += splat(weight) * conductances_.data()[edge] * (u[from] - u[to]);
     for (const auto [node, weight] : functional.loads)
       sum += splat(weight) * load(task.load + node * pde::block + first);
@@ -90,8 +97,10 @@ class VectorMeshSolver final : public pde::MeshSolver {
     return sum;
   }
 
+  const pde::MeshSolverPlan& plan_;
   const pde::MeshNetwork& network_;
   Vectors conductances_, right_, u_;
+  std::unique_ptr<Condenser> condenser_;
   std::unique_ptr<Cholesky> direct_;
   std::unique_ptr<AggregationSolver> iterative_;
 };

@@ -37,6 +37,7 @@ struct MeshNetwork {
   std::size_t cells() const { return shares.size() / edges_per_cell(); }
 };
 
+/// Never condensation, which the plan takes in place of Cholesky where it can.
 Method faster_mesh_method(std::size_t dim, double nodes);
 /// The time of one solve, in the units of `Model::cost`.
 double mesh_solver_cost(std::size_t dim, double nodes);
@@ -49,6 +50,8 @@ struct MeshSolverPlan {
   MeshSolverPlan(MeshNetwork mesh_network, const std::vector<double>& typical, Method method);
 
   MeshNetwork network;
+  /// There is one of these three.
+  std::optional<Condensation> condensation;
   std::optional<Elimination> direct;
   std::optional<Aggregation> multigrid;
 };

@@ -25,9 +25,22 @@ double mesh_solver_bytes(std::size_t dim, double nodes) {
 MeshSolverPlan::MeshSolverPlan(MeshNetwork mesh_network, const std::vector<double>& typical,
                                Method method)
     : network(std::move(mesh_network)) {
-  if (method == Method::cholesky) {
-    direct = elimination_of(Graph(network.places.size(), network.edges), network.dim,
-                            network.places, network.free);
+  if (method != Method::multigrid) {
+    const auto eliminate = [&](const Terminals& terminals) {
+      return elimination_of(Graph(network.places.size(), network.edges), network.dim,
+                            network.places, network.free, terminals);
+    };
+    std::vector<Functional> linear;
+    for (const MeshFunctional& functional : network.functionals) {
+      if (functional.cells.empty()) linear.push_back(functional.terms);
+    }
+    if (linear.size() < network.functionals.size() || !can_condense(linear)) {
+      direct = eliminate({});
+      return;
+    }
+    std::vector<bool> is_free(network.places.size());
+    for (const std::uint32_t node : network.free) is_free[node] = true;
+    condensation.emplace(network.free, is_free, linear, eliminate);
     return;
   }
   std::vector<double> conductances(network.edges.size());

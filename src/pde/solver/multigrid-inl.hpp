@@ -9,8 +9,8 @@
 
 #include <memory>
 
+#include "pde/direct/cholesky-inl.hpp"
 #include "pde/solver/checkerboard-inl.hpp"
-#include "pde/solver/cholesky-inl.hpp"
 #include "pde/solver/halving-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();

@@ -24,6 +24,10 @@ HWY_INLINE hn::Mask<Doubles> mask_of(const LaneFlags& flags) {
   return load(numbers.data()) > splat(0);
 }
 
+/// A load is either the same for all samples or not.
+HWY_INLINE Vec in_lanes(double value) { return splat(value); }
+HWY_INLINE Vec in_lanes(Vec values) { return values; }
+
 /// Zeroed vectors, with `margin` more on either side so that stencils need no branches.
 class Vectors {
  public:

@@ -6,6 +6,7 @@
 #define HWY_TARGET_INCLUDE "pde/solver/solver.cpp"
 #include <hwy/foreach_target.h>
 
+#include "pde/direct/condenser-inl.hpp"
 #include "pde/solver/conjugate_gradients-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -45,7 +46,10 @@ class VectorSolver final : public pde::Solver {
         u_(on_nodes(system_.grid)) {
     for (std::size_t node = 0; node < system_.boundary.size(); ++node)
       u_.data()[node] = splat(system_.boundary[node]);
-    if (plan.halvings == 0) {
+    if (plan.condensation) {
+      condenser_ = std::make_unique<Condenser>(*plan.condensation);
+      condenser_->set_load(system_.load.data());
+    } else if (plan.halvings == 0) {
       direct_ = std::make_unique<Cholesky>(plan.coarsest);
     } else {
       iterative_ = std::make_unique<Iterative>(system_.grid, plan.halvings, plan.coarsest);
@@ -55,6 +59,10 @@ class VectorSolver final : public pde::Solver {
   std::optional<std::size_t> solve(const pde::SolverTask& task) override {
     for (std::size_t first = 0; first < task.count; first += lanes) {
       assemble<Dim>(system_.grid, task.coefficient + first, conductances_.data());
+      if (condenser_) {
+        condense(task.results + first);
+        continue;
+      }
       LaneFlags converged{};
       if (iterative_) {
         converged = iterative_->solve(conductances_.data(), system_.load.data(),
@@ -78,6 +86,15 @@ class VectorSolver final : public pde::Solver {
  private:
   // The interval never uses multigrid, so its type need only compile there.
   using Iterative = ConjugateGradients<std::max<std::ptrdiff_t>(Dim, 2)>;
+
+  void condense(double* results) {
+    condenser_->solve(conductances_.data(), system_.load.data(), u_.data());
+    const std::vector<pde::Functional>& fixed_parts = plan_.condensation->fixed_parts;
+    for (std::size_t k = 0; k < fixed_parts.size(); ++k) {
+      const Vec rest = evaluate(fixed_parts[k], system_.grid, conductances_.data(), u_.data());
+      store(condenser_->free_part(k) + rest, results + k * pde::block);
+    }
+  }
 
   bool prepare_fallback() {
     if (!direct_ && pde::cholesky_fits(Dim, system_.grid.cells))
@@ -103,6 +120,7 @@ class VectorSolver final : public pde::Solver {
   const pde::SolverPlan& plan_;
   const pde::System& system_;
   Vectors conductances_, u_;
+  std::unique_ptr<Condenser> condenser_;
   std::unique_ptr<Iterative> iterative_;
   std::unique_ptr<Cholesky> direct_;
   std::size_t fallbacks_ = 0;

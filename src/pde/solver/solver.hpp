@@ -4,23 +4,27 @@
 #include <memory>
 #include <optional>
 
+#include "pde/direct/condensation.hpp"
 #include "pde/mesh/system.hpp"
-#include "pde/solver/elimination.hpp"
 #include "pde/solver/lazy.hpp"
 
 namespace mobiq::pde {
 
-enum class Method { cholesky, multigrid };
+/// Condensation is Cholesky for a few linear functionals, without the solution.
+enum class Method { condensation, cholesky, multigrid };
 
-/// Chooses by the mesh alone, so that the bits do not depend on the machine.
-Method faster_method(std::size_t dim, std::size_t cells);
+/// Chooses by the problem alone, so that the bits do not depend on the machine.
+Method faster_method(std::size_t dim, std::size_t cells, bool needs_solution);
 
 /// A system with the symbolic factorisations for solving it. All threads share it.
 struct SolverPlan {
-  /// Multigrid needs two or three dimensions, and four cells a side.
-  SolverPlan(System problem, Method method);
+  /// Multigrid needs two or three dimensions, and four cells a side. Without a method, it takes
+  /// the faster.
+  SolverPlan(System problem, bool with_field, std::optional<Method> method);
 
   System system;
+  /// If there is one, the members below are not used.
+  std::optional<Condensation> condensation;
   /// How often multigrid halves the mesh; 0 for Cholesky.
   std::size_t halvings = 0;
   /// The factorisation of the mesh after those halvings.
@@ -67,7 +71,8 @@ std::unique_ptr<Solver> make_solver(const SolverPlan& plan);
 /// The samples in a vector on this CPU.
 std::size_t solver_lanes();
 
-/// The time of one solve, in the units of `Model::cost`.
+/// The time of one solve, in the units of `Model::cost`. Condensation saves about a third of it on
+/// every mesh, which would change no choice between levels.
 double solver_cost(std::size_t dim, std::size_t cells);
 
 }  // namespace mobiq::pde

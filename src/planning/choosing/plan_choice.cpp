@@ -5,8 +5,8 @@
 #include <cmath>
 
 #include "planning/choosing/candidates.hpp"
-#include "planning/choosing/control_choice.hpp"
 #include "planning/choosing/rotation_choice.hpp"
+#include "planning/control/control_choice.hpp"
 #include "planning/irregularities/transect.hpp"
 #include "planning/trials/successive_halving.hpp"
 #include "planning/tuning.hpp"

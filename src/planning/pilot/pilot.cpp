@@ -112,7 +112,7 @@ std::vector<Sample> Pilot::samples(const std::string& label, SamplingScheme sche
 Sample Pilot::draw(const SamplingScheme& scheme, Range range) const {
   const auto [first, end] = range;
   const std::size_t count = end - first;
-  Sample sample{count, Columns(problem_.dim, count), std::vector<double>(count), {}};
+  Sample sample{count, Columns(problem_.dim, count), std::vector<double>(count), {}, scheme};
   NodeSource source(problem_, scheme);
   for (std::size_t done = 0, capacity = batch_capacity(problem_); done < count; done += capacity) {
     const std::size_t size = std::min(capacity, count - done);

@@ -15,6 +15,8 @@ struct Sample {
   std::vector<double> weights;
   /// One list for each watched output. The model is not called at a node of weight 0, which gets 0.
   std::vector<std::vector<double>> values;
+  /// The scheme whose nodes these are, if they were drawn.
+  SamplingScheme scheme{};
 };
 
 /// The outputs that a plan is made for: all, or a spread of them if there are many.

@@ -45,6 +45,7 @@ std::vector<LeadingNet> leading_nets(std::size_t points) {
 
 TermSums sums_of(std::span<const double> values) {
   static const std::vector<double> ones(max_batch, 1);
+  // The kernel reads whole vectors, which `values` may have no room for.
   std::array<double, max_batch> batch{};
   TermSums sums;
   for (std::size_t first = 0; first < values.size(); first += max_batch) {

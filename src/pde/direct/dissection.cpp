@@ -1,4 +1,4 @@
-#include "pde/solver/dissection.hpp"
+#include "pde/direct/dissection.hpp"
 
 #include <algorithm>
 #include <limits>

@@ -1,13 +1,13 @@
-#include "planning/measuring/control_fit.hpp"
+#include "planning/control/control_fit.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <numeric>
 
-#include "planning/measuring/neighbours.hpp"
+#include "planning/control/neighbours.hpp"
+#include "planning/control/sample_polynomials.hpp"
 #include "planning/tuning.hpp"
-#include "surrogates/polynomials.hpp"
 
 namespace mobiq {
 namespace {
@@ -38,7 +38,6 @@ class Fit {
       : problem_(problem),
         basis_(basis),
         sample_(sample),
-        nodes_(sample.variables.nodes(sample.size)),
         weights_(sample.weights),
         values_(values) {
     for (std::size_t i = 0; i < values.size(); ++i)
@@ -95,10 +94,9 @@ class Fit {
   /// Solves the least-squares problem by conjugate gradients, which take few steps since the terms
   /// are orthonormal.
   void solve() {
-    PolynomialBasis terms(polynomial_.terms, problem_);
+    const SamplePolynomials terms(problem_, sample_, polynomial_.terms);
     const auto evaluate = [&](const Vector& coefficients) {
-      Vector values(sample_.size);
-      terms.combine(nodes_, coefficients, values.data());
+      Vector values = terms.combine(coefficients);
       for (double& value : values) value += coefficients.back();
       return values;
     };
@@ -108,7 +106,7 @@ class Fit {
     double last_norm = 1;
     for (int step = 0; step < most_descent_steps; ++step) {
       const Vector pull = weighted(residuals_);
-      Vector gradient = terms.project(nodes_, pull.data());
+      Vector gradient = terms.project(pull);
       gradient.push_back(std::accumulate(pull.begin(), pull.end(), 0.0));
       const double norm = inner(gradient, gradient), misfit = inner(pull, residuals_);
       if (!(norm > least_descent * misfit) && (step > 0 || norm == 0)) return;
@@ -142,13 +140,12 @@ class Fit {
                          per_allowed_term * most_terms);
     const auto candidates =
         neighbours(problem_, basis_, kept.terms, kept.coefficients, deviation_, pool);
-    PolynomialBasis basis(candidates, problem_);
-    Vector pull = weighted(residuals_);
-    const Vector correlations = basis.project(nodes_, pull.data());
-    for (double& value : pull) value *= value;
     // Each term has its own variance, so that one far node cannot make a high degree look
     // significant.
-    const Vector variances = basis.project(nodes_, pull.data(), PolynomialBasis::Power::second);
+    const Vector sums =
+        SamplePolynomials(problem_, sample_, candidates).project(weighted(residuals_), true);
+    const auto correlations = std::span(sums).first(candidates.size()),
+               variances = std::span(sums).last(candidates.size());
 
     const double threshold =
         anyhow ? 0
@@ -171,7 +168,6 @@ class Fit {
   const Problem& problem_;
   const Basis& basis_;
   const Sample& sample_;
-  Nodes nodes_;
   Vector weights_, values_, residuals_;
   double unit_ = 0, deviation_ = 0;
   Polynomial polynomial_;

@@ -1,4 +1,4 @@
-#include "planning/measuring/neighbours.hpp"
+#include "planning/control/neighbours.hpp"
 
 #include <algorithm>
 #include <cmath>

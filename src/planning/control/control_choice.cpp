@@ -1,10 +1,10 @@
-#include "planning/choosing/control_choice.hpp"
+#include "planning/control/control_choice.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 #include "planning/choosing/candidates.hpp"
-#include "planning/measuring/control_fit.hpp"
+#include "planning/control/control_fit.hpp"
 #include "planning/tuning.hpp"
 
 namespace mobiq {

@@ -1,9 +1,10 @@
-#include "driver/task_worker.hpp"
+#include "driver/workers/task_worker.hpp"
 
 #include <bit>
 #include <utility>
 
 #include "core/stopwatch.hpp"
+#include "driver/workers/part_worker.hpp"
 #include "sampling/sampler.hpp"
 #include "store/json.hpp"
 
@@ -16,10 +17,19 @@ class TaskWorker final : public Worker {
 
   void begin_task_set(const std::string& description) override {
     sampler_.reset();
+    if (is_shared_work(description)) {
+      if (!parts_) parts_.emplace(*problem_);
+      return parts_->begin(description);
+    }
+    parts_.reset();
     task_set_ = task_set_from_json(description);
   }
 
   void add(std::uint64_t task, std::uint64_t first, std::size_t count) override {
+    if (parts_) {
+      part_ = parts_->compute(task);
+      return;
+    }
     const auto& [scheme, segment] = task_set_.tasks[task];
     if (!sampler_ || scheme != scheme_)
       sampler_.emplace(*problem_, task_set_.schemes[scheme], evaluators_);
@@ -30,6 +40,7 @@ class TaskWorker final : public Worker {
   }
 
   std::vector<std::uint64_t> take() override {
+    if (parts_) return std::move(part_);
     std::vector<std::uint64_t> words;
     const Tally tally = std::exchange(tally_, {});
     append_words(tally, words);
@@ -44,6 +55,9 @@ class TaskWorker final : public Worker {
   std::size_t scheme_ = 0;
   std::optional<Sampler> sampler_;
   Tally tally_;
+  /// This is there while the task set is shared work.
+  std::optional<PartWorker> parts_;
+  Packed part_;
 };
 
 }  // namespace
