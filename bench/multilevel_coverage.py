@@ -26,13 +26,15 @@ CASES = {
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=40)
-    seeds = parser.parse_args().seeds
+    parser.add_argument("--extrapolate", action="store_true", help="in all runs but the limit's")
+    arguments = parser.parse_args()
+    seeds, more = arguments.seeds, ["--extrapolate"] * arguments.extrapolate
     print_heading("problem", "tolerance", "done", "hold the limit", "worst error / half width")
     missed = False
     for name, (words, tolerance) in CASES.items():
         problem = [*words.split(), "--multilevel", "--rel-tol"]
         limit = run(*problem, tolerance / 8, "--seed", seeds)["outputs"][-1]["estimate"]
-        results = [run(*problem, tolerance, "--seed", seed) for seed in range(seeds)]
+        results = [run(*problem, tolerance, "--seed", seed, *more) for seed in range(seeds)]
         intervals = [r["outputs"][-1]["interval"] for r in results if r["status"] == "done"]
         errors = [abs(low + high - 2 * limit) / (high - low) for low, high in intervals]
         held = sum(error <= 1 for error in errors)

@@ -20,6 +20,12 @@ def run(*words: object, program: str = PROGRAM) -> dict[str, Any]:
     return json.loads(done.stdout)
 
 
+def keywords_of(words: list[Any]) -> dict[str, Any]:
+    """Options that each have a value, as the keywords of `mobiq.integrate`."""
+    pairs = zip(words[::2], words[1::2], strict=True)
+    return {name[2:].replace("-", "_"): value for name, value in pairs}
+
+
 def seconds(work: Callable[[], object]) -> float:
     start = time.perf_counter()
     work()

@@ -9,7 +9,7 @@ from multilevel import CASES, FIELD, TOLERANCE
 from runner import PROGRAM, print_heading, print_row, run
 
 RELEASE = "7c687d1"
-TURNS = 3
+TURNS, SEEDS = 3, 5
 
 
 def released_program() -> str:
@@ -38,13 +38,13 @@ def main() -> None:
             usage = run(*job, "--points", solves // 2, program=program)["usage"]
             rates[k] = max(rates[k], solves / usage["busy_seconds"])
         print_row(f"{cells}²", *(f"{rate:.0f}" for rate in rates), f"{rates[1] / rates[0]:.2f}")
-    print_heading(
-        f"multilevel to {TOLERANCE}, {TURNS} seeds", f"seconds, {RELEASE}", "now", "ratio"
-    )
+    columns = f"seconds, {RELEASE}", "now", "with --extrapolate", "ratios"
+    print_heading(f"multilevel to {TOLERANCE}, {SEEDS} seeds", *columns)
+    ways = [(programs[0], []), (PROGRAM, []), (PROGRAM, ["--extrapolate"])]
     for name, problem in CASES.items():
-        job = [*problem, "--multilevel", "--abs-tol", TOLERANCE, "--seed"]
-        then, now = (
-            sum(run(*job, seed, program=program)["seconds"] for seed in range(TURNS)) / TURNS
-            for program in programs
-        )
-        print_row(name, then, now, f"{then / now:.2f}")
+        times = [0.0] * len(ways)
+        for seed in range(SEEDS):
+            job = [*problem, "--multilevel", "--abs-tol", TOLERANCE, "--seed", seed]
+            for k, (program, more) in enumerate(ways):
+                times[k] += run(*job, *more, program=program)["seconds"] / SEEDS
+        print_row(name, *times, ", ".join(f"{times[0] / now:.2f}" for now in times[1:]))

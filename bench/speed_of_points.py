@@ -1,14 +1,16 @@
 """Points per second for exp(sum(x_j / j^2)), beside SciPy, QMCPy and the released commit.
 
-Each figure is the best of three runs, taken in turns. mobiq's time includes starting the program.
+Each figure is the best of three runs, taken in turns. mobiq is timed as a library call, like its
+peers, and also as a program with its start, like that commit.
 """
 
 from collections.abc import Callable
 from functools import partial
 
+import mobiq
 from peers import QMC_PEERS, qmc_sum
 from problems import Problem, exponential
-from runner import print_heading, print_row, run, seconds
+from runner import keywords_of, print_heading, print_row, run, seconds
 from speed_of_pdes import RELEASE, released_program
 
 CASES = {
@@ -29,9 +31,11 @@ def compare(dim: int) -> None:
         peer: (partial(by_peer, problem, peer, points // 4), points // 4) for peer in QMC_PEERS
     }
     for rule in ("lattice", "net"):
-        works[f"mobiq {rule}"] = (partial(run, *common, "--rule", rule), 16 * points)
+        call = partial(mobiq.integrate, **keywords_of(common), rule=rule, quiet=True)
+        works[f"mobiq {rule}"] = (call, 16 * points)
+    works["mobiq lattice, the program"] = (partial(run, *common, "--rule", "lattice"), 16 * points)
     then = partial(run, *common, "--rule", "lattice", program=released_program())
-    works[f"{RELEASE} lattice"] = (then, 16 * points)
+    works[f"{RELEASE} lattice, the program"] = (then, 16 * points)
     rates = dict.fromkeys(works, 0.0)
     for _ in range(3):
         for name, (work, count) in works.items():

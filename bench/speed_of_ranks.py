@@ -1,25 +1,36 @@
 """Two ranks against one, and what rank 0 can serve. It needs two idle cores."""
 
 import os
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 from cluster import mobiq, result_of, workplace
-from runner import built, output_of, print_heading, print_row, seconds
+from runner import built, output_of, print_heading, print_row, run, seconds
 
+SMOOTH = "exp(sum(j, sin(x[j])/j^2)) + x[1]*x[2]/9"
 JOBS = {
     "diffusion1d": ("--model", "diffusion1d", "--dim", 100, "--points", "2^20"),
     "diffusion2d": ("--model", "diffusion2d", "--dim", 100, "--mesh", 64, "--points", "2^13"),
+    "indices, all fits": ("--dim", 10, "--expr", SMOOTH, "--budget", 10_000, "--sensitivity"),
 }
 # A network of a gigabyte a second.
 SECONDS_PER_BYTE = 1e-9
 
 
+def side_by_side(job: tuple[object, ...]) -> None:
+    with ThreadPoolExecutor() as pool:
+        list(pool.map(lambda _: run(*job), range(2)))
+
+
 def two_ranks() -> None:
-    print_heading("with the pilot and mpirun", "one rank, s", "two ranks, s", "ratio")
+    """Two separate runs at once show what the machine's cores can give."""
+    columns = "one rank, s", "two ranks, s", "ratio", "ratio of two separate runs"
+    print_heading("with the pilot and mpirun", *columns)
     for name, job in JOBS.items():
-        times = [seconds(partial(result_of, mobiq(ranks, "run", *job))) for ranks in (1, 2, 1, 2)]
-        one, two = min(times[::2]), min(times[1::2])
-        print_row(name, f"{one:.2f}", f"{two:.2f}", f"{one / two:.2f}")
+        ways = [partial(result_of, mobiq(ranks, "run", *job)) for ranks in (1, 2)]
+        times = [seconds(way) for way in [*ways, partial(side_by_side, job)] * 2]
+        one, two, both = (min(times[k::3]) for k in range(3))
+        print_row(name, *(f"{figure:.2f}" for figure in (one, two, one / two, 2 * one / both)))
 
 
 def many_ranks() -> None:

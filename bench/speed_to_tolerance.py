@@ -19,7 +19,7 @@ import Tasmanian
 from diffusion2d import diffusion2d
 from peers import QMC_PEERS, qmc_sum, sparse_grids
 from problems import ACCURACY_SUITE
-from runner import print_heading, print_row
+from runner import keywords_of, print_heading, print_row
 from scipy import stats
 from solves import rivals, suite
 
@@ -38,10 +38,6 @@ class Case:
     keywords: dict[str, Any]
     # Each gives the estimates of ever finer grids.
     grids: list[Iterator[float]]
-
-
-def keywords_of(words: list[Any]) -> dict[str, Any]:
-    return {name[2:]: value for name, value in zip(words[::2], words[1::2], strict=True)}
 
 
 def refined_grids(f: suite.Shuffled, rule: str, costs: list[int]) -> Iterator[float]:

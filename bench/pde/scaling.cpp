@@ -31,11 +31,11 @@ int main(int count, char** words) try {
     getrusage(RUSAGE_SELF, &usage);
 
     double other = std::nan("");
-    if (dim > 1 && volume >= 512 && volume <= (dim == 2 ? 30'000 : 5'000)) {
-      const bool is_direct = pde::faster_method(dim, cells) == pde::Method::cholesky;
+    if (dim > 1 && volume >= 512 && volume <= (dim == 2 ? 300'000 : 5'000)) {
+      const bool is_direct = pde::faster_method(dim, cells, false) != pde::Method::multigrid;
       other = seconds_of(pde::make_evaluator(std::make_shared<pde::MeshSetup>(
           test::lognormal_problem(pde::matern_expansion(dim, {terms}).expansion, false), cells,
-          is_direct ? pde::Method::multigrid : pde::Method::cholesky)));
+          is_direct ? pde::Method::multigrid : pde::Method::condensation)));
     }
     std::printf("| %zu | %.2g | %.4g | %.3g | %.2f | %ld | %.4g |\n", cells, set_up, 1e6 * seconds,
                 1e9 * seconds / static_cast<double>(volume), 1e-10 * model.cost / seconds,

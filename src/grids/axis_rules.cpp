@@ -69,7 +69,7 @@ void AxisRules::keep_levels(std::size_t count) {
 AxisRules::Rule AxisRules::gauss_level(std::size_t level) const {
   const void* const family = density().family;
   std::vector<Quadrature>& known =
-      (*cache_)[{family ? family : density().law.get(), density().shape}];
+      cache_->gauss_rules[{family ? family : density().law.get(), density().shape}];
   if (known.empty()) known.push_back(gauss_rule(density(), 1));
   while (known.size() <= level) known.push_back(next_gauss_rule(density(), known.back()));
   const Quadrature& standard = known[level];
@@ -128,10 +128,17 @@ void AxisRules::append(const Rule& rule) {
   const std::vector<std::size_t> none;
   std::ranges::set_union(level.nodes, levels_.empty() ? none : levels_.back().nodes,
                          std::back_inserter(level.stencil));
-  std::vector<long double> rows((level.degree + 1) * level.stencil.size());
-  add_projection(level, 1, level, rows);
-  if (!levels_.empty()) add_projection(levels_.back(), -1, level, rows);
-  level.differences.assign(rows.begin(), rows.end());
+  std::vector<std::size_t> sequence;
+  for (const AxisLevel& earlier : levels_) sequence.push_back(earlier.mobius_points);
+  sequence.push_back(level.mobius_points);
+  std::vector<double>& differences = cache_->differences[{&density(), sequence}];
+  if (differences.empty()) {
+    std::vector<long double> rows((level.degree + 1) * level.stencil.size());
+    add_projection(level, 1, level, rows);
+    if (!levels_.empty()) add_projection(levels_.back(), -1, level, rows);
+    differences.assign(rows.begin(), rows.end());
+  }
+  level.differences = differences;
   levels_.push_back(std::move(level));
 }
 

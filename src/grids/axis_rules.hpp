@@ -34,9 +34,13 @@ struct AxisLevel {
 
 class AxisRules {
  public:
-  /// The Gauss rules found so far, by family and shape, or else by law. The axes of a grid share
-  /// one.
-  using Cache = std::map<std::pair<const void*, ShapeParameters>, std::vector<Quadrature>>;
+  /// What has been worked out so far. The axes of a grid share one.
+  struct Cache {
+    /// By family and shape, or else by law.
+    std::map<std::pair<const void*, ShapeParameters>, std::vector<Quadrature>> gauss_rules;
+    /// A level's differences, by weight and by the `mobius_points` of the levels up to it.
+    std::map<std::pair<const Density*, std::vector<std::size_t>>, std::vector<double>> differences;
+  };
 
   /// The weight must have a finite mass.
   AxisRules(Weight weight, std::shared_ptr<Cache> cache);

@@ -32,16 +32,31 @@ HWY_INLINE Vec cauchy_quantile(Vec tail) {
                             -0.029956464233569673, 0.0006400715651383609));
 }
 
-void map_mobius(double centre, double scale, const std::uint64_t* cube, std::size_t count,
-                double* t, double* x, double* factor) {
+/// `use` takes the index and the value of t.
+template <class Use>
+HWY_INLINE void map_mobius_and(const MobiusBatch batch, const Use& use) {
+  const auto [centre, scale, cube, count, x, factor] = batch;
   // The loops are short, since a CPU overlaps only a few turns of a long chain of operations.
-  for (std::size_t i = 0; i < count; i += lanes) store(signed_tail(load(cube + i)), t + i);
+  for (std::size_t i = 0; i < count; i += lanes) store(signed_tail(load(cube + i)), x + i);
   for (std::size_t i = 0; i < count; i += lanes) {
-    const Vec standard = cauchy_quantile(load(t + i));
-    store(standard, t + i);
+    const Vec standard = cauchy_quantile(load(x + i));
     store(fused(standard, splat(scale), splat(centre)), x + i);
     store(load(factor + i) * fused(standard, standard, splat(1)), factor + i);
+    use(i, standard);
   }
+}
+
+void map_mobius(MobiusBatch batch, double* t) {
+  map_mobius_and(batch, [t](std::size_t i, Vec standard) HWY_ATTR { store(standard, t + i); });
+}
+
+void map_mobius_on_normal(MobiusBatch batch, const Density& density, double* logarithm) {
+  const double slope = batch.scale / density.scale;
+  const double offset = (batch.centre - density.location) / density.scale;
+  map_mobius_and(batch, [=](std::size_t i, Vec standard) HWY_ATTR {
+    const Vec z = fused(standard, splat(slope), splat(offset));
+    store(fused(z * z, splat(-0.5), load(logarithm + i)), logarithm + i);
+  });
 }
 
 void map_log_axis(const Density& density, std::size_t count, double* x, double* logarithm) {
@@ -134,6 +149,7 @@ namespace mobiq {
 
 HWY_EXPORT(fold_tent);
 HWY_EXPORT(map_mobius);
+HWY_EXPORT(map_mobius_on_normal);
 HWY_EXPORT(map_log_axis);
 HWY_EXPORT(add_normal_ratio);
 HWY_EXPORT(move_to_logarithm);
@@ -153,9 +169,10 @@ void fold_tent(std::uint64_t* cube, std::size_t count) {
   HWY_DYNAMIC_DISPATCH(fold_tent)(cube, count);
 }
 
-void map_mobius(double centre, double scale, const std::uint64_t* cube, std::size_t count,
-                double* t, double* x, double* factor) {
-  HWY_DYNAMIC_DISPATCH(map_mobius)(centre, scale, cube, count, t, x, factor);
+void map_mobius(MobiusBatch batch, double* t) { HWY_DYNAMIC_DISPATCH(map_mobius)(batch, t); }
+
+void map_mobius_on_normal(MobiusBatch batch, const Density& density, double* logarithm) {
+  HWY_DYNAMIC_DISPATCH(map_mobius_on_normal)(batch, density, logarithm);
 }
 
 void map_log_axis(const Density& density, std::size_t count, double* x, double* logarithm) {

@@ -21,9 +21,19 @@ struct PartialWeights {
 /// u becomes 1 - |2u - 1|.
 void fold_tent(std::uint64_t* cube, std::size_t count);
 
-/// Writes t = -cot(π u) and x = centre + scale t, and multiplies `factor` by 1 + t².
-void map_mobius(double centre, double scale, const std::uint64_t* cube, std::size_t count,
-                double* t, double* x, double* factor);
+/// With t = -cot(π u), the Möbius map writes x = centre + scale t, and multiplies `factor` by 1 +
+/// t².
+struct MobiusBatch {
+  double centre, scale;
+  const std::uint64_t* cube;
+  std::size_t count;
+  double *x, *factor;
+};
+
+/// Writes t too.
+void map_mobius(MobiusBatch batch, double* t);
+/// Adds the log shape of a normal weight in the same pass, since that is the usual weight.
+void map_mobius_on_normal(MobiusBatch batch, const Density& density, double* logarithm);
 
 /// Turns y into x in place, as `from_log_axis` does, and adds log(dx/dy) to `logarithm`, less the
 /// logarithm of a bounded range's width. Beside a pole of the weight it also adds what corrects

@@ -102,8 +102,11 @@ void NodeMap::map(std::size_t coordinate, std::uint64_t* cube, double* x) {
     factors_ = 0;
   }
   ++factors_;
-  map_mobius(map.centre, map.scale, cube, count_, scratch_[0], x, factor_[0]);
+  const MobiusBatch batch{map.centre, map.scale, cube, count_, x, factor_[0]};
   const bool logarithmic = map.kind == MapKind::log_mobius;
+  if (density.is_normal() && !logarithmic)
+    return map_mobius_on_normal(batch, density, logarithm_[0]);
+  map_mobius(batch, scratch_[0]);
   if (logarithmic) map_log_axis(density, count_, x, logarithm_[0]);
   for (std::size_t i = 0; logarithmic && i < count_; ++i) {
     if (!is_out_of_reach(map, density, x[i])) continue;

@@ -4,8 +4,8 @@
 
 #include <functional>
 
-#include "core/packing.hpp"
 #include "mobiq/core/batch.hpp"
+#include "problem/packing.hpp"
 
 namespace mobiq {
 

@@ -91,6 +91,73 @@ double dot(const double* x, const double* y, std::size_t count) {
   return parts[0];
 }
 
+/// The inner products of some rows with some columns, from `first` up to `end`. Each has
+/// `batch_padding` running sums, whatever the length of a vector and the size of the tile.
+template <std::size_t Rows, std::size_t Columns>
+HWY_INLINE void add_tile_of_products(const double* const* rows, const double* const* columns,
+                                     std::size_t first, std::size_t end, double* products,
+                                     std::size_t stride) {
+  const std::size_t whole = end - (end - first) % batch_padding;
+  double parts[Rows][Columns][batch_padding];
+  for (std::size_t lane = 0; lane < batch_padding; lane += lanes) {
+    Vec sums[Rows * Columns];
+#pragma GCC unroll 24
+    for (Vec& sum : sums) sum = splat(0);
+    for (std::size_t i = first + lane; i < whole; i += batch_padding) {
+      Vec values[Rows];
+#pragma GCC unroll 4
+      for (std::size_t r = 0; r < Rows; ++r) values[r] = load(rows[r] + i);
+#pragma GCC unroll 6
+      for (std::size_t c = 0; c < Columns; ++c) {
+        const Vec value = load(columns[c] + i);
+#pragma GCC unroll 4
+        for (std::size_t r = 0; r < Rows; ++r)
+          sums[r * Columns + c] = fused(values[r], value, sums[r * Columns + c]);
+      }
+    }
+#pragma GCC unroll 24
+    for (std::size_t k = 0; k < Rows * Columns; ++k)
+      store(sums[k], parts[k / Columns][k % Columns] + lane);
+  }
+  for (std::size_t r = 0; r < Rows; ++r) {
+    for (std::size_t c = 0; c < Columns; ++c) {
+      const double* const p = parts[r][c];
+      double sum = ((p[0] + p[4]) + (p[2] + p[6])) + ((p[1] + p[5]) + (p[3] + p[7]));
+      for (std::size_t i = whole; i < end; ++i) sum += rows[r][i] * columns[c][i];
+      products[r * stride + c] += sum;
+    }
+  }
+}
+
+std::vector<double> inner_products(const std::vector<const double*>& rows,
+                                   const std::vector<const double*>& columns, std::size_t count) {
+  // So many values of a tile's columns stay in the first cache, and its sums fill the registers.
+  constexpr std::size_t chunk = 512, high = lanes == 8 ? 4 : 3, wide = lanes == 8 ? 6 : 3;
+  const std::size_t stride = columns.size();
+  const bool is_symmetric = &rows == &columns;
+  std::vector<double> products(rows.size() * stride);
+  for (std::size_t first = 0; first < count; first += chunk) {
+    const std::size_t end = std::min(first + chunk, count);
+    const auto add_columns = [&]<std::size_t Columns>(std::size_t c) HWY_ATTR {
+      std::size_t r = is_symmetric ? c : 0;
+      for (; r + high <= rows.size(); r += high)
+        add_tile_of_products<high, Columns>(&rows[r], &columns[c], first, end,
+                                            &products[r * stride + c], stride);
+      for (; r < rows.size(); ++r)
+        add_tile_of_products<1, Columns>(&rows[r], &columns[c], first, end,
+                                         &products[r * stride + c], stride);
+    };
+    std::size_t c = 0;
+    for (; c + wide <= stride; c += wide) add_columns.template operator()<wide>(c);
+    for (; c < stride; ++c) add_columns.template operator()<1>(c);
+  }
+  for (std::size_t r = 0; is_symmetric && r < stride; ++r) {
+    for (std::size_t c = r + 1; c < stride; ++c)
+      products[r * stride + c] = products[c * stride + r];
+  }
+  return products;
+}
+
 void fill(double value, std::size_t count, double* out) {
   for (std::size_t i = 0; i < count; i += lanes) store(splat(value), out + i);
 }
@@ -109,6 +176,7 @@ HWY_EXPORT(multiply);
 HWY_EXPORT(add_multiple);
 HWY_EXPORT(exponentiate);
 HWY_EXPORT(dot);
+HWY_EXPORT(inner_products);
 HWY_EXPORT(fill);
 
 void fill(double value, std::size_t count, double* out) {
@@ -121,19 +189,7 @@ double dot(const double* x, const double* y, std::size_t count) {
 
 std::vector<double> inner_products(const std::vector<const double*>& rows,
                                    const std::vector<const double*>& columns, std::size_t count) {
-  // So many values of a hundred rows stay in the second-level cache.
-  constexpr std::size_t chunk = 512;
-  const auto product = HWY_DYNAMIC_DISPATCH(dot);
-  std::vector<double> products(rows.size() * columns.size());
-  for (std::size_t first = 0; first < count; first += chunk) {
-    for (std::size_t c = 0; c < columns.size(); ++c) {
-      for (std::size_t r = 0; r < rows.size(); ++r) {
-        products[r * columns.size() + c] +=
-            product(rows[r] + first, columns[c] + first, std::min(chunk, count - first));
-      }
-    }
-  }
-  return products;
+  return HWY_DYNAMIC_DISPATCH(inner_products)(rows, columns, count);
 }
 
 void multiply(const double* matrix, const double* offset, Nodes in, Values out) {

@@ -18,7 +18,8 @@ void add_multiple(double a, const double* x, std::size_t count, double* y);
 /// Σ x[i] y[i], over exactly `count` values.
 double dot(const double* x, const double* y, std::size_t count);
 
-/// The `dot` of each of `rows` with each of `columns`, row by row.
+/// The inner product of each of `rows` with each of `columns`, row by row. Their bits do not depend
+/// on the CPU.
 std::vector<double> inner_products(const std::vector<const double*>& rows,
                                    const std::vector<const double*>& columns, std::size_t count);
 

@@ -81,6 +81,17 @@ HWY_INLINE Vec power_of_two(Vec rounded) {
   return from_bits(hn::ShiftLeft<52>(bits_of(rounded) + splat_bits(1023)));
 }
 
+/// x 2^k with one rounding, for x near 1 and a whole k of at most 1100 in size.
+HWY_INLINE Vec times_power_of_two(Vec x, Vec k) {
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX3
+  return Vec{_mm512_maskz_scalef_pd(0xFF, x.raw, k.raw)};
+#else
+  // It is applied as two factors, since it alone may overflow or be subnormal.
+  const Vec whole = splat(round_to_whole), half = fused(k, splat(0.5), whole);
+  return x * power_of_two(half) * power_of_two(k - (half - whole) + whole);
+#endif
+}
+
 /// e^x to about an ulp, for every x.
 HWY_INLINE Vec exp(Vec x) {
   // Beyond these the result is already ∞ or 0.
@@ -94,10 +105,7 @@ HWY_INLINE Vec exp(Vec x) {
       polynomial(r2, 1. / 2, 1. / 24, 1. / 720, 1. / 40320, 1. / 3628800, 1. / 479001600);
   const Vec odd =
       polynomial(r2, 1. / 6, 1. / 120, 1. / 5040, 1. / 362880, 1. / 39916800, 1. / 6227020800);
-  const Vec series = splat(1) + fused(fused(odd, r, even), r2, r);
-  // 2^k is applied as two factors, since it alone may overflow or be subnormal.
-  const Vec half = fused(k, splat(0.5), whole);
-  return series * power_of_two(half) * power_of_two(k - (half - whole) + whole);
+  return times_power_of_two(splat(1) + fused(fused(odd, r, even), r2, r), k);
 }
 
 struct SplitNumber {

@@ -35,11 +35,11 @@ TEST(Solver, LayersInSeriesHoldAtAnyContrast) {
     const std::string middle = dim == 1 ? "u(0.5)" : dim == 2 ? "u(0.5,0.25)" : "u(0.5,0.25,1)";
     const auto problem = lognormal_problem(pde::grid_expansion(dim, modes), true,
                                            {{"outflow(right)", "outflow(left)", "energy", middle}});
-    for (const Method method : {Method::cholesky, Method::multigrid}) {
+    for (const Method method : {Method::condensation, Method::cholesky, Method::multigrid}) {
       if (dim == 1 && method == Method::multigrid) continue;
       const auto got =
           solve_with(method, problem, dim == 3 ? 8 : 40, x.nodes(sizes.size())).results;
-      const double allowed = method == Method::cholesky ? 1e-13 : 1e-9;
+      const double allowed = method == Method::multigrid ? 1e-9 : 1e-13;
       for (std::size_t i = 0; i < sizes.size(); ++i) {
         SCOPED_TRACE(testing::Message()
                      << dim << " " << static_cast<int>(method) << " " << sizes[i]);
@@ -75,6 +75,23 @@ TEST(Solver, MultigridAgreesWithCholeskyAtFarNodes) {
   }
 }
 
+TEST(Solver, CondensationAgreesWithTheWholeSolution) {
+  const Columns x = test::far_nodes(20, 8, 10);
+  for (const auto& [dim, cells] : {std::pair{1, 2}, {1, 50}, {2, 2}, {2, 3}, {2, 70}, {3, 9}}) {
+    auto problem = lognormal_problem(pde::matern_expansion(dim, {20}).expansion, false,
+                                     {{"mean", "outflow(left)", "outflow(right)"}});
+    for (const bool is_held_at_zero : {true, false}) {
+      if (!is_held_at_zero) problem.sides = {"1 + x", "3"};
+      const auto whole = solve_with(Method::cholesky, problem, cells, x.nodes(8)).results;
+      const auto got = solve_with(Method::condensation, problem, cells, x.nodes(8)).results;
+      for (std::size_t k = 0; k < whole.size(); ++k) {
+        for (std::size_t i = 0; i < 8; ++i)
+          EXPECT_NEAR(got[k][i] / whole[k][i], 1, 1e-9) << dim << " " << cells << " " << k;
+      }
+    }
+  }
+}
+
 TEST(Solver, RoughCoefficientsAreRightOrGoToCholesky) {
   const Columns x = line_of_nodes({1, 5, 10, 20, 40, 80, 160, 320});
   for (const bool flow_cell : {false, true}) {
@@ -93,9 +110,11 @@ TEST(Solver, RoughCoefficientsAreRightOrGoToCholesky) {
 }
 
 TEST(Solver, FailureWithNoRoomForCholeskyNamesTheNode) {
-  const BatchFunction evaluate =
-      diffusion_model({.random_field = cell_noise(100), .sides = {"1", "0"}}, {100})
-          .make_evaluator();
+  const BatchFunction evaluate = diffusion_model({.random_field = cell_noise(100),
+                                                  .sides = {"1", "0"},
+                                                  .quantities = {{"mean", "field"}, 2}},
+                                                 {100})
+                                     .make_evaluator();
   const Columns x = line_of_nodes({1, 320}), values(1, 2);
   rlimit usual{};
   getrlimit(RLIMIT_DATA, &usual);
@@ -116,7 +135,8 @@ TEST(Solver, ACoefficientOutOfRangeNamesTheNode) {
 void expect_same_bits(const pde::BoundaryValueProblem& problem, std::size_t cells, Method method,
                       const Nodes& nodes) {
   const auto setup = std::make_shared<pde::MeshSetup>(problem, cells, method);
-  const std::size_t columns = setup->outputs.size() + setup->to_field->outputs();
+  const std::size_t columns =
+      setup->outputs.size() + (setup->to_field ? setup->to_field->outputs() : 0);
   const Columns together(columns, nodes.size()), alone(columns, 1), x(nodes.columns(), 1);
   pde::make_evaluator(setup)(nodes, together.values(nodes.size()));
   test::on_every_target([&] {
@@ -144,6 +164,9 @@ TEST(Solver, BitsDependOnTheNodeAlone) {
     expect_same_bits(problem, cells, Method::cholesky, x.nodes(11));
     if (dim > 1) expect_same_bits(problem, cells, Method::multigrid, x.nodes(11));
   }
+  expect_same_bits(lognormal_problem(pde::matern_expansion(2, {12}).expansion, true,
+                                     {{"mean", "outflow(left)"}}),
+                   60, Method::condensation, x.nodes(3));
   const Columns some_fail = line_of_nodes({320, 1, 30, 250, 3});
   expect_same_bits(lognormal_problem(pde::grid_expansion(2, cell_noise(16)), true, quantities), 16,
                    Method::multigrid, some_fail.nodes(5));

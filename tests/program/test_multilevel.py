@@ -45,6 +45,17 @@ def test_the_interval_holds_the_limit_of_the_meshes(mobiq, problem):
     assert len(result["levels"]) > 3
 
 
+def test_extrapolation_reaches_the_limit_on_coarser_meshes(mobiq, problem):
+    job = [*problem, "--variance", "--rel-tol", 2e-3]
+    plain = mobiq.json(*job)
+    result = mobiq.json(*job, "--extrapolate", "--keep-samples", "--output", FILE, ranks=2)
+    mean, variance = result["outputs"]
+    assert holds(mean, MEAN) and holds(variance, VARIANCE)
+    assert len(result["levels"]) < len(plain["levels"])
+    assert mobiq.json("resume", FILE)["outputs"] == result["outputs"]
+    assert "--extrapolate" in mobiq.refusal("run", "--expr", "x", "--extrapolate")
+
+
 def test_a_run_that_ran_out_of_meshes_resumes_on_finer_ones(mobiq, problem):
     first = mobiq.json(*problem, "--mesh", 16, "--rel-tol", 1e-3, "--output", FILE, code=3)
     assert "finer --mesh" in first["warnings"][0] and holds(first["outputs"][0], MEAN)

@@ -1,5 +1,7 @@
 #include "simd/linear.hpp"
 
+#include <numeric>
+
 #include "core/columns.hpp"
 #include "core/random.hpp"
 #include "support/checks.hpp"
@@ -27,6 +29,22 @@ TEST(Linear, MultiplyHasTheBitsOfThePlainLoop) {
       }
     }
   });
+}
+
+TEST(Linear, InnerProductsAreRightWithTheSameBitsOnEveryCpu) {
+  constexpr std::size_t size = 15, count = 1045;
+  const Columns x(size, count);
+  std::vector<const double*> columns;
+  for (std::size_t j = 0; j < size; ++j) {
+    for (std::size_t i = 0; i < count; ++i) x[j][i] = RandomKey(j)[i].uniform();
+    columns.push_back(x[j]);
+  }
+  const std::vector<const double*> copy = columns;
+  const std::vector<double> products = inner_products(copy, columns, count);
+  for (std::size_t k = 0; k < products.size(); ++k)
+    EXPECT_NEAR(products[k], std::inner_product(x[k / size], x[k / size] + count, x[k % size], 0.0),
+                1e-11);
+  test::on_every_target([&] { EXPECT_EQ(inner_products(columns, columns, count), products); });
 }
 
 }  // namespace

@@ -22,15 +22,19 @@ void allow_for_rare_differences(const Problem& problem, std::span<const Series> 
     return terms > 0 ? parts[level].magnitude * levels[level].points() * problem.replicates / terms
                      : 0;
   };
+  // Level 0 cannot be extrapolated, so the first correction is then of another order than the rest.
+  const std::size_t first_with_a_rate = problem.extrapolate ? 3 : 2;
   long double jump = largest_term(0), ratio = std::max(fastest, first_order_ratio);
   for (std::size_t level = 1; level < parts.size(); ++level) {
     OutputStatistics& part = parts[level];
     const long double before = parts[level - 1].magnitude;
     const auto nodes = static_cast<long double>(levels[level].points() * problem.replicates);
-    const bool collapsed = level > 1 && part.magnitude < fastest * before / collapse;
+    const bool collapsed =
+        level >= first_with_a_rate && part.magnitude < fastest * before / collapse;
     if (part.sums.largest > 0 && !collapsed) jump = largest_term(level);
     if (!is_thin(part) && !collapsed) {
-      if (level > 1 && before > 0) ratio = std::clamp(part.magnitude / before, fastest, slowest);
+      if (level >= first_with_a_rate && before > 0)
+        ratio = std::clamp(part.magnitude / before, fastest, slowest);
       continue;
     }
     // With as many points as the coarsest level and no difference, the levels are taken to agree.

@@ -91,7 +91,11 @@ std::vector<Supernode> find_supernodes(const Matrix& matrix) {
     if (k > 0) {
       Supernode& last = supernodes.back();
       const auto below = std::span(last.pattern).subspan(last.width);
-      if (std::includes(below.begin(), below.end(), pattern.begin(), pattern.end())) {
+      // A tap is not worth a panel of its own.
+      const auto taps = std::ranges::lower_bound(pattern, matrix.size());
+      if (std::includes(below.begin(), below.end(), pattern.begin(), taps)) {
+        if (!std::includes(below.begin(), below.end(), taps, pattern.end()))
+          merge_into(last.pattern, {taps, pattern.end()});
         ++last.width;
         continue;
       }
@@ -119,6 +123,7 @@ struct Layout {
     patterns.push_back(pattern);
     panels.push_back({pattern[0], width, narrow(below.size()),
                       narrow(std::ranges::upper_bound(below, ground) - below.begin())});
+    panels.back().is_grounded = std::ranges::binary_search(below, ground);
   }
   std::span<const std::uint32_t> below(std::size_t p) const {
     return patterns[p].subspan(panels[p].width);

@@ -71,6 +71,8 @@ struct Elimination {
     /// The rows whose columns it updates by itself, and the size of the gang that it ends, if any.
     std::uint32_t updated = 0, ends_gang = 0;
     std::uint32_t kernel = 0;
+    /// Whether the last conducting row is the ground.
+    bool is_grounded = false;
   };
   /// A row below a panel. Unless that is short, eliminating it links the row's unknown to that of
   /// the i-th row after it, counted from 0, in the entry `offsets[first_offset + i]` past `column`.

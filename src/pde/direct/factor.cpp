@@ -1,6 +1,9 @@
 // Each entry gets its updates in the order of the columns, however they are tiled, so the bits do
 // not depend on the CPU. If the factor is not kept, a panel leaves zeros behind for the next that
 // has its place.
+//
+// A kept factor starts from the matrix, and a pivot from the ground. At a contrast near 1e16,
+// multigrid's results depend on such orders by 1e-8, which would cost checkpoints their sums.
 #include <hwy/cache_control.h>
 
 #include <span>
@@ -45,12 +48,16 @@ void eliminate_short(const Work& work, const Panel& panel) {
   Vec* const column = entries + panel.start;
   const std::uint32_t* const sources = work.plan.script.data() + panel.first_word;
   const std::uint32_t* target = work.plan.script.data() + panel.first_target;
-  if (!IsLeaf) add_sources(work, sources, target);
+  if (!IsLeaf && !work.keeps) add_sources(work, sources, target);
   Vec links[Height + 1], pivot = splat(0);
 #pragma GCC unroll 16
-  for (std::size_t i = 0; i != Height; ++i) {
+  for (std::size_t i = 0; i != Height; ++i)
     links[i] = IsLeaf ? work.source(sources[i]) : column[1 + i];
-    if (i + 1 <= Conducting) pivot = i == 0 ? links[0] : pivot + links[i];
+  if constexpr (Conducting > 0) {
+    if (panel.is_grounded) pivot = links[Conducting - 1];
+#pragma GCC unroll 16
+    for (std::size_t i = 0; i != Conducting - 1; ++i) pivot += links[i];
+    if (!panel.is_grounded) pivot += links[Conducting - 1];
   }
   const Vec inverse = splat(1) / pivot;
   if (work.keeps) {
@@ -77,8 +84,9 @@ HWY_INLINE void factor_panel(Vec* square, const Panel& panel) {
   Vec* const end = below + Width * panel.height;
   // For the pivots, everything outside the square acts as one node.
   Vec outside[Width];
-  for (std::size_t k = 0; k < Width; ++k) outside[k] = splat(0);
-  for (const Vec* row = below; row != below + Width * panel.conducting; row += Width) {
+  const Vec* const ground = below + Width * (panel.conducting - (panel.is_grounded ? 1 : 0));
+  for (std::size_t k = 0; k < Width; ++k) outside[k] = panel.is_grounded ? ground[k] : splat(0);
+  for (const Vec* row = below; row != ground; row += Width) {
     for (std::size_t k = 0; k < Width; ++k) outside[k] += row[k];
   }
   Vec shares[Width][Width];
@@ -153,7 +161,7 @@ template <std::size_t Width>
 void eliminate_panel(const Work& work, const Panel& panel) {
   const std::uint32_t* const script = work.plan.script.data();
   Vec* const square = work.entries + panel.start;
-  add_sources(work, script + panel.first_word, script + panel.first_target);
+  if (!work.keeps) add_sources(work, script + panel.first_word, script + panel.first_target);
   factor_panel<Width>(square, panel);
   // So many rows of shares fit in the registers, of which AVX-512 has 32.
   constexpr std::size_t together = std::clamp<std::size_t>((lanes == 8 ? 24 : 12) / Width, 1, 4);
@@ -298,6 +306,12 @@ void Factor::compute(const Vec* conductances) {
   for (const auto& anchor : plan_.anchors) taps()[anchor.tap] += conductances[anchor.edge];
   const std::size_t square = plan_.terminal_count + 1;
   std::fill_n(work.entries, work.keeps ? plan_.entries : square * square, splat(0));
+  for (std::size_t p = 0; work.keeps && p < plan_.panels.size(); ++p) {
+    const Panel& panel = plan_.panels[p];
+    const std::uint32_t* const script = plan_.script.data();
+    if (!pde::KernelShape::numbered(panel.kernel).is_leaf)
+      add_sources(work, script + panel.first_word, script + panel.first_target);
+  }
   // With fewer panels, the edges are in the second cache anyway.
   constexpr std::size_t cached_panels = 1500, panels_ahead = 32;
   const std::span panels(plan_.panels);
