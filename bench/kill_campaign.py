@@ -30,6 +30,7 @@ JOBS = [
     (*SQUARE, "--budget", 1000, *STATISTICS),
     (*SQUARE, "--budget", 1000, "--quantity", "mean", "--observe", "mean = 0.04 +- 0.001"),
     ("--model", "diffusion2d", "--dim", "auto", "--multilevel", "--rel-tol", 7e-4),
+    ("--model", "diffusion2d", "--dim", 50, "--multilevel", "--extrapolate", "--rel-tol", 2e-5),
     (*ON_MESH, "--dim", 20, "--multilevel", "--rel-tol", 2e-3),
 ]
 
