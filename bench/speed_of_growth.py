@@ -61,7 +61,7 @@ def seconds_of(method: list[str], calls: int, dim: int, outputs: int) -> float:
         words += ["--expr", f"exp(sum(j, sin(x[j] + {k}/{outputs})/j^2)) + x[1]*x[2]/9"]
     if outputs == 1:
         words += ["--outputs", "f1"]
-    return float(run(*words)["seconds"])
+    return float(run(*words)["usage"]["seconds"])
 
 
 def growth_of_methods() -> None:

@@ -46,5 +46,5 @@ def main() -> None:
         for seed in range(SEEDS):
             job = [*problem, "--multilevel", "--abs-tol", TOLERANCE, "--seed", seed]
             for k, (program, more) in enumerate(ways):
-                times[k] += run(*job, *more, program=program)["seconds"] / SEEDS
+                times[k] += run(*job, *more, program=program)["usage"]["seconds"] / SEEDS
         print_row(name, *times, ", ".join(f"{times[0] / now:.2f}" for now in times[1:]))

@@ -469,6 +469,8 @@ void RunController::save() {
     if (!result.plan) result.pilot_evaluations = result.evaluations;
     result.seconds = record_.seconds;
   }
+  // A method counts the time up to its last call, after which these two still have to fit.
+  if (record_.analysis || !record_.stages.empty()) result.seconds = record_.seconds;
   result.usage.seconds = clock_.seconds();
   result.usage.busy_seconds =
       coordinator_.traffic().busy_seconds - audit_busy_seconds_ - helpers_.busy_seconds();

@@ -34,11 +34,11 @@ BinnedSum bin(const double* terms, std::size_t count, double largest) {
       rest = (rest - (rounded - whole)) * splat(0x1p48);
     }
   }
-  for (std::size_t k = 0; k < BinnedSum::places; ++k) {
-    const std::uint64_t total = hn::GetLane(hn::SumOfLanes(Unsigned{}, digits[k]));
+  // Each lane loses its offset first, since a sum across lanes may be signed and must not overflow.
+  const Bits offset = splat_bits(count / lanes * std::bit_cast<std::uint64_t>(round_to_whole));
+  for (std::size_t k = 0; k < BinnedSum::places; ++k)
     sum.digits[k] =
-        static_cast<std::int64_t>(total - count * std::bit_cast<std::uint64_t>(round_to_whole));
-  }
+        hn::GetLane(hn::SumOfLanes(Signed{}, hn::BitCast(Signed{}, digits[k] - offset)));
   return sum;
 }
 

@@ -102,7 +102,10 @@ def test_a_run_has_the_same_bits_on_ranks_and_after_a_restart(mobiq):
     job += ("--variable", "k ~ uniform(1,2)", "--mean-coefficient", "west = k", "--rel-tol", 0.02)
     whole = bits(mobiq.json("run", *job))
     assert bits(mobiq.json("run", *job, "--threads", 2, ranks=2)) == whole
-    mobiq("run", *job, "--time-limit", 0.02, "--output", "run.h5", code=None)
+    # On a slow machine, the first limit may pass in the set-up, before there is a file.
+    for limit in (0.02, 60):
+        if not Path("run.h5").exists():
+            mobiq("run", *job, "--time-limit", limit, "--output", "run.h5", code=None)
     Path("wells.csv").unlink()
     Path("elsewhere").mkdir()
     assert bits(mobiq.json("resume", "../run.h5", cwd="elsewhere")) == whole

@@ -156,6 +156,13 @@ def test_a_multilevel_run_that_was_stopped_goes_on(mobiq):
     assert output["estimate"] == pytest.approx(limit, rel=3e-4)
 
 
+def test_sums_from_multigrid_join_those_of_the_direct_solver(mobiq):
+    resumed(mobiq, "multigrid-1", "--points", 128)
+    run_afresh(mobiq, "multigrid-1")
+    ours, fresh = (replicates_by_row(mobiq, path) for path in ("run.h5", "fresh.h5"))
+    np.testing.assert_allclose(ours, fresh, rtol=1e-8)
+
+
 def test_a_solver_goes_on_unless_it_has_changed(mobiq, monkeypatch):
     def use_solver(formula):
         command = python_model(f"print({formula}, flush=True)", "from math import cos")

@@ -14,3 +14,8 @@ JOBS = {
 def test_the_bits_do_not_depend_on_who_fits(mobiq, job):
     alone = mobiq.json("run", *JOBS[job])
     assert mobiq.json("run", *JOBS[job], "--threads", 2, ranks=2)["outputs"] == alone["outputs"]
+
+
+def test_the_time_of_a_run_includes_its_last_fits(mobiq):
+    result = mobiq.json("run", *JOBS["ridge fits"])
+    assert result["seconds"] == pytest.approx(result["usage"]["seconds"], rel=0.3)

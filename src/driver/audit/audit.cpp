@@ -14,6 +14,9 @@ namespace {
 constexpr double own_rounding = 1e-12;
 /// Another BLAS or order of summation changes last bits, which a solver's condition magnifies.
 constexpr double solver_rounding = 1e-10;
+/// A built-in PDE may be solved directly on a mesh where the writer of a file used multigrid, whose
+/// tolerance is relative to the largest value.
+constexpr double multigrid_error = 1e-8;
 /// With --same-model: single precision, or the last of five printed digits.
 constexpr double vouched_rounding = 1e-4;
 /// A model's noise is measured on a few values, so it may be underrated by this factor.
@@ -68,11 +71,17 @@ void Audit::check_stream(const SamplingScheme& scheme, std::uint64_t stream) {
   const Discrepancy found = compare(scheme, stored_tallies(excerpts), now);
   if (found.weights > own_rounding) throw OtherArithmetic{"the weights of its nodes differ"};
   if (!is_rounding(found)) {
-    if (origin_ == ModelOrigin::built_in)
+    const double difference = std::max(worst_of(found.values), worst_of(found.sums));
+    const bool is_built_in = origin_ == ModelOrigin::built_in;
+    if (is_built_in && (problem_.answers == Answers::formula || difference > multigrid_error))
       throw OtherArithmetic{"the same points now give other values"};
     // The control variate is mobiq's, whoever's the model is.
     if (worst_of(found.values) == 0) throw OtherArithmetic{"the same values now give other sums"};
-    judge_own_model(scheme, excerpts, now, found);
+    if (is_built_in) {
+      drift_ = std::max(drift_, difference);
+    } else {
+      judge_own_model(scheme, excerpts, now, found);
+    }
   }
   checked_levels_.insert(scheme.level);
   record_.probes.insert(record_.probes.end(), new_probes.begin(), new_probes.end());

@@ -3,7 +3,7 @@
 // has its place.
 //
 // A kept factor starts from the matrix, and a pivot from the ground. At a contrast near 1e16,
-// multigrid's results depend on such orders by 1e-8, which would cost checkpoints their sums.
+// multigrid's results depend on such orders by 1e-8, which could cost checkpoints their sums.
 #include <hwy/cache_control.h>
 
 #include <span>
