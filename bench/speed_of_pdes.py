@@ -40,11 +40,12 @@ def main() -> None:
         print_row(f"{cells}²", *(f"{rate:.0f}" for rate in rates), f"{rates[1] / rates[0]:.2f}")
     columns = f"seconds, {RELEASE}", "now", "with --extrapolate", "ratios"
     print_heading(f"multilevel to {TOLERANCE}, {SEEDS} seeds", *columns)
-    ways = [(programs[0], []), (PROGRAM, []), (PROGRAM, ["--extrapolate"])]
+    ways = [(programs[0], False), (PROGRAM, False), (PROGRAM, True)]
     for name, problem in CASES.items():
         times = [0.0] * len(ways)
         for seed in range(SEEDS):
             job = [*problem, "--multilevel", "--abs-tol", TOLERANCE, "--seed", seed]
-            for k, (program, more) in enumerate(ways):
-                times[k] += run(*job, *more, program=program)["usage"]["seconds"] / SEEDS
+            for k, (program, extrapolates) in enumerate(ways):
+                words = [*job, "--extrapolate"] if extrapolates else job
+                times[k] += run(*words, program=program)["usage"]["seconds"] / SEEDS
         print_row(name, *times, ", ".join(f"{times[0] / now:.2f}" for now in times[1:]))

@@ -157,10 +157,13 @@ def test_a_multilevel_run_that_was_stopped_goes_on(mobiq):
 
 
 def test_sums_from_multigrid_join_those_of_the_direct_solver(mobiq):
-    resumed(mobiq, "multigrid-1", "--points", 128)
-    run_afresh(mobiq, "multigrid-1")
-    ours, fresh = (replicates_by_row(mobiq, path) for path in ("run.h5", "fresh.h5"))
-    np.testing.assert_allclose(ours, fresh, rtol=1e-8)
+    ours = resumed(mobiq, "multigrid-1", "--points", 128)["outputs"][0]
+    fresh = mobiq.output(
+        *("--model", "diffusion2d", "--dim", 8, "--amplitude", 6, "--mesh", 100, "--source", 0),
+        *("--left", 1, "--bottom", "no-flow", "--top", "no-flow", "--quantity", "u(0.9,0.1)"),
+        *("--pilot", "off", "--mobius-dims", 0, "--points", 128, "--replicates", 2),
+    )
+    np.testing.assert_allclose(ours["replicates"], fresh["replicates"], rtol=1e-8)
 
 
 def test_a_solver_goes_on_unless_it_has_changed(mobiq, monkeypatch):

@@ -25,7 +25,7 @@ Condensation::Condensation(std::vector<std::uint32_t> driven, const std::vector<
       }
       return taps[node];
     };
-    Functional& rest = fixed_parts.emplace_back(functional.constant);
+    Functional& rest = fixed_parts.emplace_back(Functional{functional.constant});
     for (const auto& [node, weight] : functional.values) {
       if (is_free[node]) {
         const std::uint32_t tap = tap_at(node);

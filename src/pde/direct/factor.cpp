@@ -184,7 +184,8 @@ class GangUpdate {
   GangUpdate(const Work& work, std::span<const Panel> gang)
       : work_(work), gang_(gang), height_(gang.back().height) {
     for (std::size_t p = 0; p < gang.size(); ++p)
-      below_[p] = work.entries + gang[p].start + gang[p].width * (gang[p].width + gang[p].updated);
+      below_[p] = work.entries + gang[p].start +
+                  std::size_t{gang[p].width} * (gang[p].width + gang[p].updated);
   }
 
   void run() {
