@@ -65,14 +65,11 @@ def seconds_of(method: list[str], calls: int, dim: int, outputs: int) -> float:
 
 
 def growth_of_methods() -> None:
-    columns = "× 10 calls", "variables", "outputs", "from 10 to 100 outputs"
-    print_heading("method", "1,000 calls, 10 variables, s", *columns)
+    print_heading("method", "1,000 calls, 10 variables, s", "× 10 calls", "variables", "outputs")
     for name, method in METHODS.items():
         base = seconds_of(method, 1000, 10, 1)
-        larger = [(10_000, 10, 1), (1000, 100, 1), (1000, 10, 10), (1000, 10, 100)]
-        *times, most = (seconds_of(method, *size) for size in larger)
-        ratios = [*(time / base for time in times), most / times[-1]]
-        print_row(name, base, *(f"{ratio:.1f}" for ratio in ratios))
+        larger = [(10_000, 10, 1), (1000, 100, 1), (1000, 10, 10)]
+        print_row(name, base, *(f"{seconds_of(method, *size) / base:.1f}" for size in larger))
 
 
 def main() -> None:
