@@ -16,10 +16,11 @@ function(mobiq_part name)
   cmake_parse_arguments(PART "" "" "SOURCES;KERNELS;USES;LINKS" ${ARGN})
   add_library(mobiq_${name} STATIC ${PART_SOURCES} ${PART_KERNELS})
   target_compile_options(mobiq_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  set_source_files_properties(${PART_KERNELS} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   # Under a sanitizer, one kernel would take minutes to optimise fully.
-  set_source_files_properties(${PART_KERNELS} PROPERTIES
-    COMPILE_OPTIONS $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${MOBIQ_SANITIZE}>>>:-O3>
-    SKIP_UNITY_BUILD_INCLUSION ON)
+  if(NOT MOBIQ_SANITIZE)
+    set_source_files_properties(${PART_KERNELS} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+  endif()
   mobiq_compile_settings(mobiq_${name})
   target_compile_features(mobiq_${name} PUBLIC cxx_std_20)
   target_include_directories(mobiq_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
