@@ -34,7 +34,7 @@ CoordinateMap mobius_map_of(const Density& density) {
 
 AxisRules::AxisRules(Weight weight, std::shared_ptr<Cache> cache)
     : weight_(std::move(weight)), cache_(std::move(cache)) {
-  append(has_gauss_rules(density()) ? gauss_level(0) : mobius_level(1));
+  append(has_gauss_rules(density()) ? 0 : 1);
 }
 
 unsigned AxisRules::level_of(std::size_t node) const {
@@ -51,13 +51,13 @@ bool AxisRules::add_level(bool slow) {
                                  ? 2 * size < most_bounded_gauss
                                  : size < most_unbounded_gauss && !(slow && size >= least_judged);
   if (last.mobius_points == 0 && gauss_goes_on) {
-    append(gauss_level(levels_.size()));
+    append(0);
     return true;
   }
   std::size_t points = 3;
   while (points <= std::max(last.mobius_points, mobius_per_gauss_node * size / 2)) points *= 3;
   if (points > most_mobius) return false;
-  append(mobius_level(points));
+  append(points);
   return true;
 }
 
@@ -105,7 +105,23 @@ AxisRules::Rule AxisRules::mobius_level(std::size_t points) const {
   return rule;
 }
 
-void AxisRules::append(const Rule& rule) {
+void AxisRules::append(std::size_t mobius_points) {
+  std::vector<std::size_t> sequence;
+  for (const AxisLevel& earlier : levels_) sequence.push_back(earlier.mobius_points);
+  sequence.push_back(mobius_points);
+  const auto [known, is_new] = cache_->levels.try_emplace({&density(), sequence});
+  auto& [level, new_nodes] = known->second;
+  if (is_new) {
+    level =
+        level_for(mobius_points > 0 ? mobius_level(mobius_points) : gauss_level(levels_.size()));
+    new_nodes.assign(nodes_.begin() + static_cast<long>(level.first_node), nodes_.end());
+  } else {
+    nodes_.insert(nodes_.end(), new_nodes.begin(), new_nodes.end());
+  }
+  levels_.push_back(level);
+}
+
+AxisLevel AxisRules::level_for(const Rule& rule) {
   AxisLevel level;
   level.first_node = nodes_.size();
   level.degree = rule.degree;
@@ -128,18 +144,18 @@ void AxisRules::append(const Rule& rule) {
   const std::vector<std::size_t> none;
   std::ranges::set_union(level.nodes, levels_.empty() ? none : levels_.back().nodes,
                          std::back_inserter(level.stencil));
-  std::vector<std::size_t> sequence;
-  for (const AxisLevel& earlier : levels_) sequence.push_back(earlier.mobius_points);
-  sequence.push_back(level.mobius_points);
-  std::vector<double>& differences = cache_->differences[{&density(), sequence}];
-  if (differences.empty()) {
-    std::vector<long double> rows((level.degree + 1) * level.stencil.size());
-    add_projection(level, 1, level, rows);
-    if (!levels_.empty()) add_projection(levels_.back(), -1, level, rows);
-    differences.assign(rows.begin(), rows.end());
+  return level;
+}
+
+const std::vector<double>& AxisRules::differences(std::size_t level) const {
+  const AxisLevel& own = levels_[level];
+  if (own.differences->empty()) {
+    std::vector<long double> rows((own.degree + 1) * own.stencil.size());
+    add_projection(own, 1, own, rows);
+    if (level > 0) add_projection(levels_[level - 1], -1, own, rows);
+    own.differences->assign(rows.begin(), rows.end());
   }
-  level.differences = differences;
-  levels_.push_back(std::move(level));
+  return *own.differences;
 }
 
 /// Adds `sign` times the projection of level `of` to `rows`, which are on the stencil of `level`.
@@ -148,10 +164,10 @@ void AxisRules::add_projection(const AxisLevel& of, long double sign, const Axis
   std::vector<std::vector<long double>> polynomials;
   // A Möbius rule does not give a polynomial the mean 0, so a constant would leak into it.
   std::vector<long double> leaks(of.degree + 1);
+  OrthonormalPolynomials basis(density(), of.degree);
   for (std::size_t i = 0; i < of.nodes.size(); ++i) {
     const long double x = nodes_[of.nodes[i]];
-    polynomials.push_back(
-        orthonormal_values(density(), of.degree, (x - density().location) / density().scale));
+    polynomials.push_back(basis.at((x - density().location) / density().scale));
     for (unsigned k = 1; k <= of.degree; ++k) leaks[k] += of.weights[i] * polynomials[i][k];
   }
   for (std::size_t i = 0; i < of.nodes.size(); ++i) {

@@ -23,9 +23,8 @@ struct AxisLevel {
   unsigned degree = 0;
   /// The nodes of this level and the one before.
   std::vector<std::size_t> stencil;
-  /// Row k, applied to the values on the stencil, gives this level's coefficient of degree k less
-  /// that of the level before.
-  std::vector<double> differences;
+  /// Empty until `AxisRules::differences` is asked, since many levels are offered and never used.
+  std::shared_ptr<std::vector<double>> differences = std::make_shared<std::vector<double>>();
   /// The midpoints of a Möbius rule, with those that are too light to keep; 0 for a Gauss rule.
   std::size_t mobius_points = 0;
 
@@ -38,8 +37,10 @@ class AxisRules {
   struct Cache {
     /// By family and shape, or else by law.
     std::map<std::pair<const void*, ShapeParameters>, std::vector<Quadrature>> gauss_rules;
-    /// A level's differences, by weight and by the `mobius_points` of the levels up to it.
-    std::map<std::pair<const Density*, std::vector<std::size_t>>, std::vector<double>> differences;
+    /// A level and its new nodes, by weight and by the `mobius_points` of the levels up to it.
+    std::map<std::pair<const Density*, std::vector<std::size_t>>,
+             std::pair<AxisLevel, std::vector<double>>>
+        levels;
   };
 
   /// The weight must have a finite mass.
@@ -48,6 +49,9 @@ class AxisRules {
   const Density& density() const { return weight_.density(); }
   const std::vector<AxisLevel>& levels() const { return levels_; }
   double node(std::size_t index) const { return nodes_[index]; }
+  /// Row k, applied to the values on the level's stencil, gives its coefficient of degree k less
+  /// that of the level before.
+  const std::vector<double>& differences(std::size_t level) const;
   /// The first level that uses this node.
   unsigned level_of(std::size_t node) const;
 
@@ -67,7 +71,10 @@ class AxisRules {
 
   Rule gauss_level(std::size_t level) const;
   Rule mobius_level(std::size_t points) const;
-  void append(const Rule& rule);
+  /// Appends the next Gauss rule, or the Möbius rule with so many points if they are not 0.
+  void append(std::size_t mobius_points);
+  /// Also adds the rule's new nodes to the axis.
+  AxisLevel level_for(const Rule& rule);
   void add_projection(const AxisLevel& of, long double sign, const AxisLevel& level,
                       std::vector<long double>& rows) const;
 

@@ -32,10 +32,11 @@ long double root_between(long double low, long double high, const Function& f) {
 Reals stieltjes_polynomial(const Density& density, const Reals& kept, unsigned added,
                            const Quadrature& fine) {
   Reals matrix(std::size_t{added} * added), right(added);
+  OrthonormalPolynomials polynomials(density, added);
   for (std::size_t i = 0; i < fine.nodes.size(); ++i) {
     long double weight = fine.weights[i];
     for (const long double node : kept) weight *= fine.nodes[i] - node;
-    const Reals p = orthonormal_values(density, added, fine.nodes[i]);
+    const Reals& p = polynomials.at(fine.nodes[i]);
     for (std::size_t row = 0; row < added; ++row) {
       for (std::size_t k = 0; k < added; ++k) matrix[row * added + k] += weight * p[row] * p[k];
       right[row] -= weight * p[row] * p[added];
@@ -48,8 +49,9 @@ Reals stieltjes_polynomial(const Density& density, const Reals& kept, unsigned a
 
 /// The real roots between the first and last of `fences`, at most a few between any two.
 Reals roots_among(const Density& density, const Reals& coefficients, const Reals& fences) {
+  OrthonormalPolynomials polynomials(density, static_cast<unsigned>(coefficients.size() - 1));
   const auto value = [&](long double z) {
-    const Reals p = orthonormal_values(density, static_cast<unsigned>(coefficients.size() - 1), z);
+    const Reals& p = polynomials.at(z);
     return std::inner_product(p.begin(), p.end(), coefficients.begin(), 0.0L);
   };
   constexpr int steps = 7;
@@ -83,8 +85,9 @@ Reals interpolatory_weights(const Reals& nodes, const Quadrature& fine) {
 bool is_exact(const Density& density, const Quadrature& rule) {
   Reals errors(rule.exactness + 1);
   errors[0] = -1;
+  OrthonormalPolynomials polynomials(density, rule.exactness);
   for (std::size_t i = 0; i < rule.nodes.size(); ++i) {
-    const Reals p = orthonormal_values(density, rule.exactness, rule.nodes[i]);
+    const Reals& p = polynomials.at(rule.nodes[i]);
     for (std::size_t k = 0; k < p.size(); ++k) errors[k] += rule.weights[i] * p[k];
   }
   return std::ranges::all_of(errors, [](auto e) { return std::abs(e) <= exactness_tolerance; });
@@ -92,16 +95,23 @@ bool is_exact(const Density& density, const Quadrature& rule) {
 
 }  // namespace
 
-Reals orthonormal_values(const Density& density, unsigned degree, long double z) {
-  Reals p(degree + 1, 1);
-  long double carried = 0;
+OrthonormalPolynomials::OrthonormalPolynomials(const Density& density, unsigned degree)
+    : values_(degree + 1, 1) {
   for (unsigned n = 1; n <= degree; ++n) {
     const RecurrenceStep step = recurrence_step(density, n);
-    const long double root = std::sqrt(static_cast<long double>(step.b));
-    p[n] = ((z - step.a) * p[n - 1] - carried) / root;
-    carried = root * p[n - 1];
+    centres_.push_back(step.a);
+    roots_.push_back(std::sqrt(static_cast<long double>(step.b)));
   }
-  return p;
+}
+
+const Reals& OrthonormalPolynomials::at(long double z) {
+  long double last = 1, carried = 0;
+  for (std::size_t n = 0; n < roots_.size(); ++n) {
+    const long double next = ((z - centres_[n]) * last - carried) / roots_[n];
+    carried = roots_[n] * last;
+    values_[n + 1] = last = next;
+  }
+  return values_;
 }
 
 Quadrature gauss_rule(const Density& density, unsigned size) {
@@ -114,16 +124,17 @@ Quadrature gauss_rule(const Density& density, unsigned size) {
   }
   const std::vector<double> rough = symmetric_eigenpairs(jacobi, size).values;
   Quadrature rule{{}, {}, 2 * size - 1};
+  OrthonormalPolynomials polynomials(density, size);
   for (auto node = rough.rbegin(); node != rough.rend(); ++node) {
     // One secant step brings an eigenvalue to the precision of a long double.
     constexpr long double step = 1e-9L;
-    const auto last = [&](long double z) { return orthonormal_values(density, size, z).back(); };
+    const auto last = [&](long double z) { return polynomials.at(z).back(); };
     const long double z =
         *node - last(*node) * 2 * step / (last(*node + step) - last(*node - step));
     // Eigenvectors lose the tiny weights of far nodes, which Christoffel's formula keeps.
-    const Reals p = orthonormal_values(density, size - 1, z);
+    const Reals& p = polynomials.at(z);
     rule.nodes.push_back(z);
-    rule.weights.push_back(1 / std::inner_product(p.begin(), p.end(), p.begin(), 0.0L));
+    rule.weights.push_back(1 / std::inner_product(p.begin(), p.end() - 1, p.begin(), 0.0L));
   }
   return rule;
 }

@@ -15,8 +15,17 @@ struct Quadrature {
   unsigned exactness = 0;
 };
 
-/// The weight's orthonormal polynomials of degree 0 to `degree`, at z.
-std::vector<long double> orthonormal_values(const Density& density, unsigned degree, long double z);
+/// A weight's orthonormal polynomials of degree 0 to `degree`, in extended precision.
+class OrthonormalPolynomials {
+ public:
+  OrthonormalPolynomials(const Density& density, unsigned degree);
+
+  /// Their values at z, which the next call overwrites.
+  const std::vector<long double>& at(long double z);
+
+ private:
+  std::vector<long double> centres_, roots_, values_;
+};
 
 /// The weight must have all its moments; see `has_gauss_rules`.
 Quadrature gauss_rule(const Density& density, unsigned size);

@@ -28,13 +28,14 @@ Coefficients surplus_of(const SparseGrid& grid, const SparseGrid::Entry& entry,
   for (const std::uint32_t node : entry.stencil) from.push_back(values[node] - values[0]);
   for (const auto [variable, number] : entry.index) {
     const AxisLevel& level = grid.axis(variable).levels()[number];
+    const std::vector<double>& differences = grid.axis(variable).differences(number);
     const std::size_t nodes = level.stencil.size(), degrees = level.degree + 1;
     const std::size_t rest = from.size() / nodes;
     to.assign(rest * degrees, 0);
     for (std::size_t i = 0; i < nodes; ++i) {
       for (std::size_t r = 0; r < rest; ++r) {
         for (std::size_t k = 0; k < degrees; ++k)
-          to[r * degrees + k] += level.differences[k * nodes + i] * from[i * rest + r];
+          to[r * degrees + k] += differences[k * nodes + i] * from[i * rest + r];
       }
     }
     std::swap(from, to);
@@ -197,10 +198,11 @@ void Surpluses::measure_unresolved(std::span<const double> values) {
     const AxisLevel& level = axis.levels()[grid_.on_axis(j).size()];
     const auto& stencil = grid_.entries()[grid_.on_axis(j).back()].stencil;
     const Coefficients expansion = axis_expansion(j);
+    OrthonormalPolynomials polynomials(axis.density(), level.degree);
     for (std::size_t i = 0; i < level.nodes.size(); ++i) {
       const long double z =
           (axis.node(level.nodes[i]) - axis.density().location) / axis.density().scale;
-      const auto p = orthonormal_values(axis.density(), level.degree, z);
+      const auto& p = polynomials.at(z);
       const auto at =
           std::ranges::lower_bound(level.stencil, level.nodes[i]) - level.stencil.begin();
       const long double left =

@@ -30,21 +30,24 @@ void run_recurrence(const Recurrence& recurrence, const double* x, std::size_t c
   }
 }
 
-void sum_bundles(const std::vector<PolynomialBasis::Bundle>& bundles, const double* coefficient,
+void sum_bundles(const PolynomialBasis::Bundles& bundles, const double* coefficient,
                  const double* table, double* out) {
   constexpr std::size_t vectors = tile / lanes;
   std::fill_n(out, tile, 0.0);
-  for (const auto& bundle : bundles) {
+  const std::uint32_t* rows = bundles.rows.data();
+  for (const auto size : bundles.sizes) {
+    const std::span shared(rows, size.shared), last(rows + size.shared, size.last);
+    rows += size.shared + size.last;
     Vec sums[vectors];
     for (Vec& sum : sums) sum = splat(0);
-    for (const std::size_t row : bundle.last) {
+    for (const std::size_t row : last) {
       const Vec c = splat(*coefficient++);
 #pragma GCC unroll 8
       for (std::size_t v = 0; v < vectors; ++v) {
         sums[v] = fused(c, load(table + row * tile + v * lanes), sums[v]);
       }
     }
-    for (const std::size_t row : bundle.shared) {
+    for (const std::size_t row : shared) {
 #pragma GCC unroll 8
       for (std::size_t v = 0; v < vectors; ++v) sums[v] *= load(table + row * tile + v * lanes);
     }
@@ -55,17 +58,20 @@ void sum_bundles(const std::vector<PolynomialBasis::Bundle>& bundles, const doub
 }
 
 /// Each term has `batch_padding` running sums in `sums`, whatever the length of a vector.
-void project_bundles(const std::vector<PolynomialBasis::Bundle>& bundles, const double* values,
+void project_bundles(const PolynomialBasis::Bundles& bundles, const double* values,
                      const double* table, double* sums) {
   constexpr std::size_t vectors = tile / lanes, kept = batch_padding / lanes;
-  for (const auto& bundle : bundles) {
+  const std::uint32_t* rows = bundles.rows.data();
+  for (const auto size : bundles.sizes) {
+    const std::span shared(rows, size.shared), last(rows + size.shared, size.last);
+    rows += size.shared + size.last;
     Vec factors[vectors];
     for (std::size_t v = 0; v < vectors; ++v) factors[v] = load(values + v * lanes);
-    for (const std::size_t row : bundle.shared) {
+    for (const std::size_t row : shared) {
 #pragma GCC unroll 8
       for (std::size_t v = 0; v < vectors; ++v) factors[v] *= load(table + row * tile + v * lanes);
     }
-    for (const std::size_t row : bundle.last) {
+    for (const std::size_t row : last) {
       for (std::size_t k = 0; k < kept; ++k, sums += lanes) {
         Vec sum = load(sums);
         for (std::size_t v = k; v < vectors; v += kept) {
@@ -88,6 +94,19 @@ HWY_EXPORT(run_recurrence);
 HWY_EXPORT(sum_bundles);
 HWY_EXPORT(project_bundles);
 
+namespace {
+
+/// A stable sort by keys that are below `keys`.
+void counting_sort(std::vector<std::size_t>& items, std::size_t keys, const auto& key_of) {
+  std::vector<std::size_t> starts(keys + 1), sorted(items.size());
+  for (const std::size_t item : items) ++starts[key_of(item) + 1];
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  for (const std::size_t item : items) sorted[starts[key_of(item)]++] = item;
+  items = std::move(sorted);
+}
+
+}  // namespace
+
 Recurrence::Recurrence(const Density& density, unsigned degrees)
     : location(density.location), per_scale(1 / density.scale) {
   for (unsigned n = 1; n <= degrees; ++n) {
@@ -103,11 +122,10 @@ void orthonormal_polynomials(const Density& density, unsigned degrees, const dou
   HWY_DYNAMIC_DISPATCH(run_recurrence)(Recurrence(density, degrees), x, count, out, stride);
 }
 
-PolynomialBasis::PolynomialBasis(const std::vector<ControlVariate::Term>& terms,
-                                 const Problem& problem) {
+PolynomialBasis::PolynomialBasis(const TermList& terms, const Problem& problem) {
   std::vector<unsigned> degrees(problem.dim);
-  for (const auto& term : terms) {
-    for (const auto& [variable, degree] : term)
+  for (std::size_t t = 0; t < terms.size(); ++t) {
+    for (const auto& [variable, degree] : terms[t])
       degrees[variable] = std::max(degrees[variable], degree);
   }
   std::vector<std::size_t> first_rows(problem.dim);
@@ -119,18 +137,27 @@ PolynomialBasis::PolynomialBasis(const std::vector<ControlVariate::Term>& terms,
   table_ = Columns(1, rows * tile);
 
   const auto row_of = [&](ControlVariate::Factor f) {
-    return first_rows[f.variable] + f.degree - 1;
+    return static_cast<std::uint32_t>(first_rows[f.variable] + f.degree - 1);
   };
-  std::map<std::vector<std::size_t>, std::vector<std::size_t>> terms_by_shared;
-  for (std::size_t t = 0; t < terms.size(); ++t) {
-    std::vector<std::size_t> shared(terms[t].size() - 1);
-    std::transform(terms[t].begin(), terms[t].end() - 1, shared.begin(), row_of);
-    terms_by_shared[shared].push_back(t);
+  order_.resize(terms.size());
+  std::iota(order_.begin(), order_.end(), 0);
+  // Sorting by one factor at a time, from the last place to the first, needs no comparisons.
+  const auto shared = [&](std::size_t t) { return terms[t].first(terms[t].size() - 1); };
+  std::size_t longest = 0;
+  for (const std::size_t t : order_) longest = std::max(longest, shared(t).size());
+  for (std::size_t place = longest; terms.size() > 1 && place-- > 0;) {
+    counting_sort(order_, rows + 1, [&](std::size_t t) {
+      return place < shared(t).size() ? row_of(terms[t][place]) + 1 : 0;
+    });
   }
-  for (const auto& [shared, members] : terms_by_shared) {
-    bundles_.push_back({shared, {}});
-    for (const std::size_t t : members) bundles_.back().last.push_back(row_of(terms[t].back()));
-    order_.insert(order_.end(), members.begin(), members.end());
+  for (std::size_t k = 0; k < order_.size(); ++k) {
+    const Factors factors = shared(order_[k]);
+    if (k == 0 || !std::ranges::equal(factors, shared(order_[k - 1]))) {
+      bundles_.sizes.push_back({static_cast<std::uint32_t>(factors.size()), 0});
+      for (const ControlVariate::Factor factor : factors) bundles_.rows.push_back(row_of(factor));
+    }
+    ++bundles_.sizes.back().last;
+    bundles_.rows.push_back(row_of(terms[order_[k]].back()));
   }
   ordered_coefficients_.resize(terms.size());
 }

@@ -7,6 +7,7 @@
 #include "core/columns.hpp"
 #include "mobiq/core/batch.hpp"
 #include "problem/problem.hpp"
+#include "surrogates/term_list.hpp"
 
 namespace mobiq {
 
@@ -28,7 +29,9 @@ void orthonormal_polynomials(const Density& density, unsigned degrees, const dou
 /// bits do not depend on the CPU. Each thread needs its own.
 class PolynomialBasis {
  public:
-  PolynomialBasis(const std::vector<ControlVariate::Term>& terms, const Problem& problem);
+  PolynomialBasis(const TermList& terms, const Problem& problem);
+  PolynomialBasis(const std::vector<ControlVariate::Term>& terms, const Problem& problem)
+      : PolynomialBasis(TermList(terms), problem) {}
 
   /// out[i] = Σ_t coefficients[t] φ_t(node i).
   void combine(Nodes variables, const std::vector<double>& coefficients, double* out);
@@ -37,11 +40,15 @@ class PolynomialBasis {
   /// For each term, Σ_i values[i] φ_t(node i), or the same with φ_t squared.
   std::vector<double> project(Nodes variables, const double* values, Power power = Power::first);
 
-  /// Terms that differ only in their last factor, which share the product of the others. Factors
-  /// are rows of the table of polynomials.
-  struct Bundle {
-    std::vector<std::size_t> shared;
-    std::vector<std::size_t> last;
+  /// Terms that differ only in their last factor form a bundle, and share the product of the
+  /// others. Factors are rows of the table of polynomials.
+  struct Bundles {
+    struct Size {
+      std::uint32_t shared, last;
+    };
+    std::vector<Size> sizes;
+    /// For each bundle in turn, its shared factors and then the last one of each term.
+    std::vector<std::uint32_t> rows;
   };
 
  private:
@@ -54,7 +61,7 @@ class PolynomialBasis {
   void tabulate(Nodes variables, std::size_t first, std::size_t count);
 
   std::vector<Variable> variables_;
-  std::vector<Bundle> bundles_;
+  Bundles bundles_;
   /// The terms in the order of the bundles.
   std::vector<std::size_t> order_;
   std::vector<double> ordered_coefficients_;

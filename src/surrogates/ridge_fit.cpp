@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 #include <queue>
+#include <set>
 
 #include "dense/decompositions.hpp"
 #include "simd/linear.hpp"

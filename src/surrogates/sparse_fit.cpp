@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "simd/linear.hpp"
+#include "surrogates/candidates.hpp"
 #include "surrogates/polynomials.hpp"
 
 namespace mobiq {
@@ -24,9 +25,6 @@ constexpr double least_new_share = 0.02;
 /// best, since a large residual gives every candidate a share of its noise.
 constexpr std::size_t least_step = 4;
 constexpr double least_share_of_best = 1e-3;
-/// In the search, a variable counts as at least this important, and a step of two degrees as this
-/// much less likely than one. The second finds the terms of an even function.
-constexpr double least_reach = 0.02, odds_of_two_degrees = 0.3;
 
 using Term = ControlVariate::Term;
 
@@ -100,68 +98,15 @@ bool SparseFit::grow() {
   return true;
 }
 
-/// Ranks the neighbours of the known terms by the term's size times the variable's reach, which is
-/// the root of its share of their variance. Degrees 1 and 2 of every variable are always tried.
-std::vector<Term> SparseFit::candidates() const {
-  std::vector<std::pair<double, const Term*>> parents;
+TermList SparseFit::candidates() const {
+  std::vector<KnownTerm> known;
   for (std::size_t t = 1; t < terms_.size(); ++t)
-    parents.emplace_back(std::abs(coefficients_[t]), &terms_[t]);
-  for (const auto& [term, size] : hints_) parents.emplace_back(size, &term);
-  std::vector<double> reach(problem_.dim);
-  double total = std::numeric_limits<double>::min();
-  for (const auto& [size, term] : parents) {
-    for (const ControlVariate::Factor& factor : *term) reach[factor.variable] += size * size;
-    total += size * size;
-  }
-  // A variable may interact although it has no slope, so its degree 1 is always a parent.
-  std::vector<Term> slopes(problem_.dim);
-  for (std::size_t j = 0; j < problem_.dim; ++j) {
-    slopes[j] = {{j, 1}};
-    if (max_degree(problem_.density(j)) > 0) parents.emplace_back(std::sqrt(reach[j]), &slopes[j]);
-  }
-  struct Step {
-    double odds;
-    std::size_t variable;
-    unsigned degrees;
-  };
-  std::vector<Step> steps;
-  std::set<Term> found;
-  for (std::size_t j = 0; j < problem_.dim; ++j) {
-    const double odds = std::max(std::sqrt(reach[j] / total), least_reach);
-    for (unsigned by = 1; by <= std::min(2U, max_degree(problem_.density(j))); ++by) {
-      steps.push_back({by == 1 ? odds : odds_of_two_degrees * odds, j, by});
-      found.insert({{j, by}});
-    }
-  }
-  if (steps.empty()) return {};
-  std::ranges::stable_sort(steps, std::greater(), &Step::odds);
-
-  // Each parent waits in the heap with its best step that has not been taken.
-  std::vector<std::tuple<double, std::size_t, std::size_t>> heap;
-  for (std::size_t p = 0; p < parents.size(); ++p) heap.emplace_back(parents[p].first, p, 0);
-  std::make_heap(heap.begin(), heap.end());
-  for (const std::size_t most = found.size() + most_candidates_;
-       !heap.empty() && found.size() < most;) {
-    std::pop_heap(heap.begin(), heap.end());
-    auto& [rank, parent, step] = heap.back();
-    Term term = *parents[parent].second;
-    if (step == 0 && !settled_.contains(term)) found.insert(term);
-    if (raise_degree(problem_, limits_, steps[step].variable, steps[step].degrees, term) &&
-        !settled_.contains(term))
-      found.insert(std::move(term));
-    if (++step == steps.size()) {
-      heap.pop_back();
-      continue;
-    }
-    rank = parents[parent].first * steps[step].odds;
-    std::push_heap(heap.begin(), heap.end());
-  }
-  std::erase_if(found, [&](const Term& term) { return settled_.contains(term); });
-  return {found.begin(), found.end()};
+    known.push_back({std::abs(coefficients_[t]), terms_[t]});
+  for (const auto& [term, size] : hints_) known.push_back({size, term});
+  return candidate_terms(problem_, limits_, std::move(known), settled_, most_candidates_);
 }
 
-std::vector<Term> SparseFit::most_promising(const std::vector<Term>& candidates,
-                                            double least_gain) const {
+std::vector<Term> SparseFit::most_promising(const TermList& candidates, double least_gain) const {
   const Nodes fitted(variables_[0].data(), fitted_, variables_.columns(), variables_.stride());
   std::vector<double> gains =
       PolynomialBasis(candidates, problem_).project(fitted, residual_.data());
@@ -169,13 +114,18 @@ std::vector<Term> SparseFit::most_promising(const std::vector<Term>& candidates,
   std::vector<std::size_t> order(gains.size());
   std::iota(order.begin(), order.end(), 0);
   std::erase_if(order, [&](std::size_t t) { return !(gains[t] > least_gain / 2); });
-  std::ranges::stable_sort(order, std::greater(), [&](std::size_t t) { return gains[t]; });
   const std::size_t most =
       std::min(std::max(least_step, terms_.size() / 2), most_terms_ - terms_.size());
+  const auto leading = order.begin() + static_cast<long>(std::min(most, order.size()));
+  std::partial_sort(order.begin(), leading, order.end(), [&](std::size_t a, std::size_t b) {
+    return gains[a] != gains[b]
+               ? gains[a] > gains[b]
+               : std::ranges::lexicographical_compare(candidates[a], candidates[b]);
+  });
   std::vector<Term> best;
   for (const std::size_t t : order) {
     if (best.size() == most || gains[t] < least_share_of_best * gains[order[0]]) break;
-    best.push_back(candidates[t]);
+    best.emplace_back(candidates[t].begin(), candidates[t].end());
   }
   return best;
 }
@@ -207,7 +157,7 @@ bool SparseFit::admit(const std::vector<Term>& terms, double least_gain) {
     const double square = product[before + t],
                  fresh = square - dot(row.data(), row.data(), row.size());
     if (!(fresh > least_new_share * square)) {
-      settled_.insert(terms[t]);
+      settled_.push_back(fingerprint(terms[t]));
       continue;
     }
     const double part =
@@ -218,7 +168,7 @@ bool SparseFit::admit(const std::vector<Term>& terms, double least_gain) {
     places.push_back(before + t);
     parts.push_back(part);
     terms_.push_back(terms[t]);
-    settled_.insert(terms[t]);
+    settled_.push_back(fingerprint(terms[t]));
     columns_.push_back(std::move(tried[t]));
   }
   return terms_.size() > before;

@@ -3,11 +3,10 @@
 #pragma once
 
 #include <climits>
-#include <map>
-#include <set>
 
 #include "core/columns.hpp"
 #include "problem/problem.hpp"
+#include "surrogates/term_list.hpp"
 
 namespace mobiq {
 
@@ -58,8 +57,8 @@ class SparseFit {
  private:
   using Term = ControlVariate::Term;
 
-  std::vector<Term> candidates() const;
-  std::vector<Term> most_promising(const std::vector<Term>& candidates, double least_gain) const;
+  TermList candidates() const;
+  std::vector<Term> most_promising(const TermList& candidates, double least_gain) const;
   bool admit(const std::vector<Term>& terms, double least_gain);
   void refit();
 
@@ -76,8 +75,8 @@ class SparseFit {
   std::vector<double> coefficients_;
   /// The rows of the Cholesky factor of the columns' inner products.
   std::vector<std::vector<double>> factor_;
-  /// The terms that are in the fit, or that the nodes cannot tell from those that are.
-  std::set<Term> settled_;
+  /// The fingerprints of the terms that are in the fit, or that the nodes cannot tell from those.
+  std::vector<std::uint64_t> settled_;
 };
 
 }  // namespace mobiq
