@@ -1,7 +1,8 @@
 mobiq_part(driver
   SOURCES build_info.cpp integrate.cpp resuming.cpp run_controller.cpp run_job.cpp run_options.cpp
-          stored_job.cpp workers/part_worker.cpp workers/rank_helpers.cpp workers/task_worker.cpp
-          audit/audit.cpp audit/discrepancy.cpp audit/excerpts.cpp audit/probes.cpp
+          stored_job.cpp workers/part_worker.cpp workers/rank_helpers.cpp workers/side_work.cpp
+          workers/task_worker.cpp audit/audit.cpp audit/discrepancy.cpp audit/excerpts.cpp
+          audit/probes.cpp
   USES catalogue methods parallel store rule_files)
 
 execute_process(COMMAND git describe --always --dirty WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}

@@ -57,7 +57,8 @@ std::uint64_t stored_points(const Ledger& ledger) {
 
 RunController::RunController(const Problem& problem, const Options& options,
                              Coordinator& coordinator, const Stopwatch& clock)
-    : helpers_(problem, coordinator,
+    : side_work_(coordinator),
+      helpers_(problem, side_work_,
                std::size_t{options.threads} * (options.team ? options.team->size() : 1),
                [this] { attend_during_fit(); }),
       problem_(problem),
@@ -287,24 +288,19 @@ void RunController::compute_for_audit(const TaskSet& task_set, const std::vector
                                       const Audit::OnTally& on_tally) {
   Progress progress{task_set.label, 0, 0, 0, {}};
   for (const Piece& piece : pieces) progress.total += piece.end - piece.begin;
-  if (!must_stop()) coordinator_.start(json_text(task_set), pieces);
-  while (progress.done < progress.total) {
-    if (must_stop()) {
-      if (record_.result.usage.checkpoints == 0) save();
-      throw Interruption{};
-    }
-    if (coordinator_.failure()) coordinator_.failure()->raise();
-    const double busy_before = coordinator_.traffic().busy_seconds;
-    coordinator_.poll([&](const Report::Done& done) {
-      std::size_t position = 0;
-      on_tally(done.piece, read_tally(done.result, position));
-      progress.done += done.piece.end - done.piece.begin;
-    });
+  const auto on_done = [&](const Report::Done& done) {
+    std::size_t position = 0;
+    on_tally(done.piece, read_tally(done.result, position));
+    progress.done += done.piece.end - done.piece.begin;
+  };
+  side_work_.compute(json_text(task_set), pieces, on_done, [&] {
     note_silent_ranks();
-    audit_busy_seconds_ += coordinator_.traffic().busy_seconds - busy_before;
     progress.seconds = clock_.seconds();
     if (options_.on_progress) options_.on_progress(progress);
-  }
+    if (progress.done == progress.total || !must_stop()) return;
+    if (record_.result.usage.checkpoints == 0) save();
+    throw Interruption{};
+  });
 }
 
 std::uint64_t RunController::stream_of(const SamplingScheme& scheme) const {
@@ -377,7 +373,7 @@ void RunController::complete(const TaskSet& task_set, const std::function<bool()
 RunController::Arrivals RunController::poll() {
   Arrivals arrivals;
   coordinator_.poll([&](const Report::Done& done) {
-    if (auditing_ || helpers_.has_coordinator()) return;
+    if (side_work_.has_coordinator()) return;
     const Segment& segment = segments_[done.piece.task];
     Entry& entry = record_.ledger[segment];
     std::size_t position = 0;
@@ -467,13 +463,11 @@ void RunController::save() {
       result.model_calls += entry.tally.model_calls;
     }
     if (!result.plan) result.pilot_evaluations = result.evaluations;
-    result.seconds = record_.seconds;
   }
-  // A method counts the time up to its last call, after which these two still have to fit.
-  if (record_.analysis || !record_.stages.empty()) result.seconds = record_.seconds;
+  // A method counts only the time up to its last call, and fits may follow.
+  result.seconds = record_.seconds;
   result.usage.seconds = clock_.seconds();
-  result.usage.busy_seconds =
-      coordinator_.traffic().busy_seconds - audit_busy_seconds_ - helpers_.busy_seconds();
+  result.usage.busy_seconds = coordinator_.traffic().busy_seconds - side_work_.busy_seconds();
   result.usage.messages = coordinator_.traffic().messages;
   result.usage.bytes = coordinator_.traffic().bytes;
   const Stopwatch writing;

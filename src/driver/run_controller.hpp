@@ -66,6 +66,7 @@ class RunController final : private Executor {
   /// Tells it now, and makes it a warning of the result.
   void note(const std::string& message);
 
+  SideWork side_work_;
   RankHelpers helpers_;
   Problem problem_;
   const Options& options_;
@@ -82,9 +83,8 @@ class RunController final : private Executor {
   std::map<std::uint64_t, SamplingScheme> schemes_;
   /// This is set while the ledger has sums from before this run.
   std::optional<Audit> audit_;
-  /// While this is true, arriving sums are the audit's, and stay out of the ledger.
+  /// This stays true if the audit ends by an exception.
   bool auditing_ = false;
-  double audit_busy_seconds_ = 0;
 
   /// The segments of the task set in hand, and the roles of their samples, by task.
   std::vector<Segment> segments_;
