@@ -8,6 +8,10 @@
 namespace mobiq::pde {
 namespace {
 
+/// Multigrid's tolerance is relative to the largest value, so it can differ from the direct solver
+/// by this much. Which of them takes a mesh may change between releases.
+constexpr double multigrid_error = 1e-8;
+
 /// The nodes of the mesh that a measurement reads, about.
 double nodes_read(const Measurement& measurement, std::size_t dim, std::size_t cells) {
   const auto side = static_cast<double>(cells);
@@ -77,6 +81,7 @@ Model model_of_levels(const std::vector<Level>& levels, const Request& request) 
   model.cost = levels.back().cost;
   model.coarser_levels.assign(levels.begin(), levels.end() - 1);
   model.min_batch = block;
+  model.solver_error = multigrid_error;
   model.outputs.clear();
   for (const Observable& output : request.outputs) model.outputs.push_back(output.name);
   model.variances = request.variances;

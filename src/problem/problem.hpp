@@ -62,6 +62,7 @@ struct Problem : Job {
   std::vector<std::string> model_notes;
   bool is_complex = false;
   Answers answers = Answers::computed;
+  double solver_error = 0;
   std::vector<double> landmarks;
   /// Whether the job leaves the method to mobiq: it has a budget, or only a tolerance and a model
   /// that is smooth or dear. With a budget, `points` is the largest n that it could pay for.

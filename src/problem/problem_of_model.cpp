@@ -35,7 +35,9 @@ void settle_levels(Problem& p, const Model& model) {
           "--multilevel needs a model with two or more levels: a built-in PDE on a finer --mesh, "
           "or your own with --levels");
   require(p.levels.size() <= max_levels, "the model is past the limit of ", max_levels, " levels");
-  require(p.level_order >= 0.5, "the order of the levels must be at least 0.5");
+  require(p.level_order >= 0.5,
+          "--multilevel needs levels of an order of at least 0.5, or their error is mostly a "
+          "guess; check --level-order");
   require(p.has_tolerance(), "--multilevel chooses levels to meet a tolerance; give --rel-tol or ",
           "--abs-tol");
   require(!p.exact_points && p.points >= 256,
@@ -151,6 +153,9 @@ Problem make_problem(Job job, const Model& given, const std::optional<RunOrigin>
   require(model.fixed_batch <= largest_batch && std::popcount(model.fixed_batch) <= 1,
           "a model's fixed_batch must be 0, or a power of two up to ", largest_batch);
   problem.fixed_batch = model.fixed_batch;
+  require(model.solver_error >= 0 && model.solver_error < 1,
+          "a model's solver_error must be at least 0 and below 1");
+  problem.solver_error = model.solver_error;
   problem.model_notes = model.notes;
   problem.notes.insert(problem.notes.end(), model.warnings.begin(), model.warnings.end());
   problem.is_complex = model.is_complex;

@@ -133,6 +133,20 @@ TEST_P(StoredSums, OfAChangedSolverAreRefusedAndKept) {
   expect_as_fresh(point_model(growth), false);
 }
 
+TEST_P(StoredSums, MayDifferByTheErrorThatASolverStates) {
+  const auto solver = [](double error) {
+    Model model = point_model([=](Point x) { return growth(x) * (1 + error); });
+    model.solver_error = 1e-6;
+    return model;
+  };
+  start(solver(0));
+  expect_refused(solver(1e-5), "by a relative 1e-05");
+  EXPECT_FALSE(warns(integrate(solver(1e-7), options), "other arithmetic"));
+  Model senseless = solver(0);
+  senseless.solver_error = NAN;
+  expect_refused(senseless, "solver_error");
+}
+
 TEST_P(StoredSums, NameTheOutputThatHasChanged) {
   const auto model = [](double factor) {
     return point_model(

@@ -118,6 +118,9 @@ struct Model {
   /// If it is not 0, batches are cut at the multiples of this power of two, and not by the clock.
   /// A model whose rounding depends on its batch, as BLAS's does, is then reproducible too.
   std::size_t fixed_batch = 0;
+  /// The relative error that the model's solver may leave. A resumed run goes on if the stored
+  /// values differ by no more, and warns if that is more than its standard error.
+  double solver_error = 0;
 };
 
 /// Makes a model with the one output "f" from a function of one node. Here and in the next two,

@@ -14,9 +14,6 @@ namespace {
 constexpr double own_rounding = 1e-12;
 /// Another BLAS or order of summation changes last bits, which a solver's condition magnifies.
 constexpr double solver_rounding = 1e-10;
-/// A built-in PDE may be solved directly on a mesh where the writer of a file used multigrid, whose
-/// tolerance is relative to the largest value.
-constexpr double multigrid_error = 1e-8;
 /// With --same-model: single precision, or the last of five printed digits.
 constexpr double vouched_rounding = 1e-4;
 /// A model's noise is measured on a few values, so it may be underrated by this factor.
@@ -73,7 +70,7 @@ void Audit::check_stream(const SamplingScheme& scheme, std::uint64_t stream) {
   if (!is_rounding(found)) {
     const double difference = std::max(worst_of(found.values), worst_of(found.sums));
     const bool is_built_in = origin_ == ModelOrigin::built_in;
-    if (is_built_in && (problem_.answers == Answers::formula || difference > multigrid_error))
+    if (is_built_in && difference > problem_.solver_error)
       throw OtherArithmetic{"the same points now give other values"};
     // The control variate is mobiq's, whoever's the model is.
     if (worst_of(found.values) == 0) throw OtherArithmetic{"the same values now give other sums"};
@@ -132,7 +129,9 @@ void Audit::judge_own_model(const SamplingScheme& scheme, const std::vector<Exce
   // A model that differs as much from itself is noisy, and the replicates' scatter shows that.
   std::vector<StoredProbe> unused;
   const Discrepancy noise = compare(scheme, now, recompute(scheme, excerpts, unused));
-  const double allowed = origin_ == ModelOrigin::vouched_for ? vouched_rounding : solver_rounding;
+  const double allowed =
+      std::max(problem_.solver_error,
+               origin_ == ModelOrigin::vouched_for ? vouched_rounding : solver_rounding);
   for (std::size_t k = 0; k < found.values.size(); ++k) {
     const double difference = std::max(found.values[k], found.sums[k]);
     if (difference <= noise_margin * std::max(noise.values[k], noise.sums[k])) continue;
