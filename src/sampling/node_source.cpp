@@ -156,14 +156,16 @@ Nodes NodeSource::finish() {
 }
 
 void write_variables(const Problem& problem, const SamplingScheme& scheme, const Segment& segment,
-                     const Columns& columns, std::size_t first) {
+                     const Columns& columns, std::size_t first, double* weights) {
   NodeSource source(problem, scheme);
   const std::size_t capacity = batch_capacity(problem);
   for (std::uint64_t index = segment.begin; index < segment.end; index += capacity) {
     const std::size_t count = std::min(capacity, segment.end - index);
     source.generate(segment, index, count);
+    const std::size_t row = first + index - segment.begin;
     for (std::size_t j = 0; j < problem.dim; ++j)
-      std::copy_n(source.variables()[j].begin(), count, columns[j] + first + index - segment.begin);
+      std::copy_n(source.variables()[j].begin(), count, columns[j] + row);
+    if (weights) std::copy_n(source.weights(), count, weights + row);
   }
 }
 

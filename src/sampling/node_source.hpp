@@ -60,8 +60,8 @@ class NodeSource {
 };
 
 /// Writes the variables of a segment's nodes, before any rotation, to `columns` from row `first`
-/// on.
+/// on, and their weights likewise if `weights` is given.
 void write_variables(const Problem& problem, const SamplingScheme& scheme, const Segment& segment,
-                     const Columns& columns, std::size_t first = 0);
+                     const Columns& columns, std::size_t first = 0, double* weights = nullptr);
 
 }  // namespace mobiq

@@ -12,13 +12,13 @@ bool can_condense(const std::vector<Functional>& functionals) {
 Condensation::Condensation(std::vector<std::uint32_t> driven, const std::vector<bool>& is_free,
                            const std::vector<Functional>& functionals,
                            const std::function<Elimination(const Terminals&)>& eliminate)
-    : loaded(std::move(driven)), weights(1 + loaded.size()) {
+    : loaded(std::move(driven)), weights(loaded.size()) {
   Terminals terminals{loaded};
   for (const Functional& functional : functionals) {
     std::vector<std::uint32_t>& tapped = terminals.emplace_back();
-    std::vector<std::uint32_t> taps(is_free.size());
+    std::vector<std::uint32_t> taps(is_free.size(), no_tap);
     const auto tap_at = [&](std::size_t node) {
-      if (taps[node] == 0) {
+      if (taps[node] == no_tap) {
         taps[node] = static_cast<std::uint32_t>(weights.size());
         weights.push_back(0);
         tapped.push_back(static_cast<std::uint32_t>(node));
@@ -43,10 +43,10 @@ Condensation::Condensation(std::vector<std::uint32_t> driven, const std::vector<
   }
   elimination = eliminate(terminals);
 
-  std::vector<std::uint32_t> taps(is_free.size());
-  for (std::uint32_t k = 0; k < loaded.size(); ++k) taps[loaded[k]] = 1 + k;
+  std::vector<std::uint32_t> taps(is_free.size(), no_tap);
+  for (std::uint32_t k = 0; k < loaded.size(); ++k) taps[loaded[k]] = k;
   for (const auto& [edge, node, fixed_node, ground_tap] : elimination.anchors) {
-    if (taps[node] != 0) drives.push_back({taps[node], edge, fixed_node});
+    if (taps[node] != no_tap) drives.push_back({taps[node], edge, fixed_node});
   }
 }
 

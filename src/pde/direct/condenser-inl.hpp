@@ -22,7 +22,7 @@ class Condenser {
   }
 
   void set_load(const auto* load) {
-    Vec* tap = factor_.taps() + 1;
+    Vec* tap = factor_.taps();
     for (const std::uint32_t node : plan_.loaded) *tap++ = in_lanes(load[node]);
   }
 
@@ -30,7 +30,7 @@ class Condenser {
   void solve(const Vec* conductances, const auto* load, const Vec* u) {
     Vec* const taps = factor_.taps();
     for (const auto& drive : plan_.drives)
-      taps[drive.tap] = in_lanes(load[plan_.loaded[drive.tap - 1]]);
+      taps[drive.tap] = in_lanes(load[plan_.loaded[drive.tap]]);
     for (const auto [tap, edge, fixed_node] : plan_.drives)
       taps[tap] = fused(conductances[edge], u[fixed_node], taps[tap]);
     for (const auto& flow : plan_.flows) taps[flow.tap] = splat(plan_.weights[flow.tap]);

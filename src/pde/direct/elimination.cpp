@@ -37,7 +37,7 @@ Matrix read_matrix(std::size_t node_count, const Elimination::ForEachNeighbour& 
   const std::uint32_t ground = narrow(plan.nodes.size());
   Unknowns unknown_at(node_count, not_free);
   for (std::uint32_t k = 0; k < ground; ++k) unknown_at[plan.nodes[k]] = k;
-  std::vector<Unknowns> taps(terminals.size(), Unknowns(node_count));
+  std::vector<Unknowns> taps(terminals.size(), Unknowns(node_count, no_tap));
   for (std::size_t t = 0; t < terminals.size(); ++t) {
     for (const std::uint32_t node : terminals[t]) taps[t][node] = narrow(plan.taps++);
   }
@@ -57,7 +57,7 @@ Matrix read_matrix(std::size_t node_count, const Elimination::ForEachNeighbour& 
     for_each_neighbour(plan.nodes[k], visit);
     std::ranges::sort(std::span(matrix.links).subspan(matrix.starts[k]), {}, &Matrix::Link::row);
     for (std::uint32_t t = 0; t < taps.size(); ++t) {
-      if (const std::uint32_t tap = taps[t][plan.nodes[k]])
+      if (const std::uint32_t tap = taps[t][plan.nodes[k]]; tap != no_tap)
         matrix.links.push_back({ground + 1 + t, 2 * tap + 1});
     }
     matrix.starts.push_back(narrow(matrix.links.size()));

@@ -19,6 +19,7 @@ inline constexpr std::uint32_t max_panel_width = 8;
 inline constexpr std::uint32_t max_gang = 3;
 /// Offsets count in eighths of an entry, which a CPU can scale to bytes as it loads.
 inline constexpr std::uint32_t offset_unit = 8;
+inline constexpr std::uint32_t no_tap = ~std::uint32_t{0};
 
 /// The routine that eliminates a panel. Most panels are a single *short* column, on which loops
 /// would cost more than the arithmetic, so each such shape has its own.
@@ -98,8 +99,8 @@ struct Elimination {
   /// A source is twice the number of an edge, or one more than twice that of a tap.
   std::vector<std::uint32_t> script;
   std::vector<Anchor> anchors;
-  /// Tap 0 is always 0. The terminals' taps follow in the order given, and then the ground's.
-  std::size_t taps = 1;
+  /// The terminals' taps come in the order given, and then the ground's.
+  std::size_t taps = 0;
   std::size_t terminal_count = 0, entries = 0;
 };
 

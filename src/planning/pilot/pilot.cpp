@@ -113,15 +113,8 @@ Sample Pilot::draw(const SamplingScheme& scheme, Range range) const {
   const auto [first, end] = range;
   const std::size_t count = end - first;
   Sample sample{count, Columns(problem_.dim, count), std::vector<double>(count), {}, scheme};
-  NodeSource source(problem_, scheme);
-  for (std::size_t done = 0, capacity = batch_capacity(problem_); done < count; done += capacity) {
-    const std::size_t size = std::min(capacity, count - done);
-    source.generate({0, 0, first, end}, first + done, size);
-    for (std::size_t j = 0; j < problem_.dim; ++j)
-      std::copy_n(source.variables()[j].begin(), size, sample.variables[j] + done);
-    for (std::size_t i = 0; i < size; ++i)
-      sample.weights[done + i] = source.weights()[i] / static_cast<double>(count);
-  }
+  write_variables(problem_, scheme, {0, 0, first, end}, sample.variables, 0, sample.weights.data());
+  for (double& weight : sample.weights) weight /= static_cast<double>(count);
   return sample;
 }
 
