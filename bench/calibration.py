@@ -112,10 +112,18 @@ def run_commands(commands: list[list[str]], folder: Path) -> subprocess.Complete
     return process
 
 
+def without_options_of(extra: Sequence[str], words: list[str]) -> Iterator[str]:
+    replaced, keeps = {word.split("=")[0] for word in extra}, True
+    for word in words:
+        if word.startswith("--"):
+            keeps = word.split("=")[0] not in replaced
+        if keeps:
+            yield word
+
+
 def run_case(case: Case, program: Path, folder: Path, extra: Sequence[str] = ()) -> Outcome:
-    replaced = {word.split("=")[0] for word in extra}
-    options = [w for pair in case.options.items() if pair[0] not in replaced for w in pair if w]
-    command = [str(program), "run", *case.problem.words, *options, *extra]
+    drawn = [*case.problem.words, *(word for pair in case.options.items() for word in pair if word)]
+    command = [str(program), "run", *without_options_of(extra, drawn), *extra]
     try:
         if case.problem.afterwards:
             with tempfile.TemporaryDirectory() as scratch:

@@ -94,6 +94,18 @@ Model formulas_from(const SettingsReader& read, const Job& job) {
   return model;
 }
 
+Model built_in_from(const SettingsReader& read, const Job& job) {
+  Model model = named_model(read).make(read, stated_dim(job));
+  // The elements have the order 2. A built-in model states less where that may be lost.
+  if (job.extrapolate && model.level_order < 2) {
+    model.warnings.push_back(concat(
+        "--extrapolate takes the order of the levels as ", rounded_text(model.level_order),
+        ", which for this model is only a lower bound. The interval holds, but if the solution is "
+        "smoother, the run is quicker without --extrapolate"));
+  }
+  return model;
+}
+
 }  // namespace
 
 const std::vector<OptionGroup>& model_options() {
@@ -121,7 +133,7 @@ void complete_model_settings(Settings& settings, const Host& host) {
 Model model_from_settings(const Settings& settings, const Job& job, const Host& host) {
   const SettingsReader read(settings);
   if (read.has("expr")) return formulas_from(read, job);
-  if (read.has("model")) return named_model(read).make(read, stated_dim(job));
+  if (read.has("model")) return built_in_from(read, job);
   return external_model_from(read, job, host);
 }
 

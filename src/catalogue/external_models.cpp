@@ -41,7 +41,7 @@ OptionGroup external_options() {
      if_same_model, holds_semicolons},
     {"success", "REGEX", "a result that does not match is a failure",
      free, holds_semicolons},
-    {"scratch", "DIR", "where the points' folders are made, such as '$TMPDIR' (default: here)",
+    {"scratch", "DIR", "where the points' folders are made, such as '$TMPDIR' (default: --model-folder)",
      free},
     {"dry-run", "", "solve once, and show the filled templates and what was extracted"},
     {"plugin", "LIB.so", "a shared library with mobiq's C interface",

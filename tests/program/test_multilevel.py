@@ -56,6 +56,13 @@ def test_extrapolation_reaches_the_limit_on_coarser_meshes(mobiq, problem):
     assert "--extrapolate" in mobiq.refusal("run", "--expr", "x", "--extrapolate")
 
 
+@pytest.mark.parametrize(("coefficient", "warns"), [("1 + x", False), ("1 + (x > 0.5)", True)])
+def test_extrapolation_warns_where_the_order_is_only_a_bound(mobiq, coefficient, warns):
+    job = ["--model", "diffusion1d", "--dim", 2, "--mean-coefficient", coefficient]
+    result = mobiq.json("run", *job, "--multilevel", "--extrapolate", "--rel-tol", 1e-2)
+    assert any("only a lower bound" in warning for warning in result["warnings"]) == warns
+
+
 def test_a_run_that_ran_out_of_meshes_resumes_on_finer_ones(mobiq, problem):
     first = mobiq.json(*problem, "--mesh", 16, "--rel-tol", 1e-3, "--output", FILE, code=3)
     assert "finer --mesh" in first["warnings"][0] and holds(first["outputs"][0], MEAN)
