@@ -189,6 +189,29 @@ def quantile_afterwards(random: Random) -> Problem:
 
 
 @family
+def moments_beside_a_failure(random: Random) -> Problem:
+    """A linear model that gets steep past a stop, which few plain points reach but an aim does."""
+    dim, stop, slope = random.choice((2, 3, 6)), between(random, 2, 3.6), log_between(random, 5, 200)
+    beyond, density = normal_tail(stop), normal_density(stop)
+    mean = density - stop * beyond
+    square = (1 + stop * stop) * beyond - stop * density
+    with_slope = 1 + 2 * slope * beyond + slope**2 * (square - mean * mean)
+    variance = with_slope + 0.25
+    spread = math.sqrt(variance)
+    words = ("--expr", f"10+x[1]+x[2]/2+{slope}*max(x[1]-{stop},0)", "--dim", str(dim))
+    level = short(10 + stop + (1 + slope) * between(random, 0.1, 0.8))
+    asked = ("--probability", f"f > {level!r}", "--variance", "--sensitivity")
+    answers = [
+        Integral(10 + slope * mean, spread, "f"),
+        Integral(variance, 10 * variance, "variance(f)"),
+        Integral(with_slope / variance, 1, "sobol(f,x[1])"),
+    ]
+    if random.random() < 0.5:
+        asked, answers = asked[:2], answers[:1]
+    return analysis(words, asked, answers, dim, beyond)
+
+
+@family
 def quantile_of_whole_numbers(random: Random) -> Problem:
     dim, scale = dimension(random, 1, 8), between(random, 0.5, 5)
     probability = random.choice((0.3, 0.5, 0.9, 0.99))

@@ -1,3 +1,3 @@
 mobiq_part(estimators
-  SOURCES posterior.cpp sobol_indices.cpp surrogate.cpp tails.cpp weighted_points.cpp
+  SOURCES posterior.cpp sobol_indices.cpp surrogate.cpp tails.cpp unseen_part.cpp weighted_points.cpp
   USES statistics)

@@ -26,6 +26,7 @@ class VarianceParts {
   VarianceParts(const Problem& problem, std::size_t output, const WeightedPoints& points,
                 const Surrogate& surrogate);
 
+  const Surrogate& surrogate() const { return surrogate_; }
   const Estimate& variance() const { return variance_; }
   /// The share of the variance that the surrogate leaves.
   double unexplained() const { return unexplained_; }

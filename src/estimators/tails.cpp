@@ -19,6 +19,8 @@ constexpr std::size_t neighbours = 8;
 /// by the margin, since points there may be few.
 constexpr std::size_t judged_past_level = 4;
 constexpr double residual_margin = 1.5;
+/// A band whose ends differ by this factor gives no digit of a probability.
+constexpr double widest_band = 30;
 /// The interval of weighted points holds only if so many effective ones are in the tail.
 constexpr double fewest_weighted_hits = 10;
 /// A chosen node says nothing of a tail if all that lies as far out has this share of its
@@ -274,7 +276,7 @@ Estimate TailEstimator::banded_probability(double level) const {
   found.high = surrogate_probability(level + *residual).high;
   found.std_error = found.half_width() / factor;
   found.method = "surrogate";
-  if (!(found.low > 0)) return {.doubt = "has no band"};
+  if (!(found.high < widest_band * found.low)) return {.doubt = "has no band"};
   return found;
 }
 

@@ -133,12 +133,16 @@ void Sampler::report_bad_value(Nodes nodes, std::size_t output) const {
   std::string where;
   for (std::size_t l = level + 1; problem_.multilevel && l-- > coarsest_called(problem_, level);)
     where += concat(l == level ? " on " : " or ", problem_.levels[l].name);
-  throw ModelError(
-      concat("output ", name, " is ", std::isnan(value) ? "NaN" : exact_text(value), where, " at ",
-             node_text(nodes, worst), ", a node of weight ", rounded_text(weights[worst]), "; ",
-             weights[worst] < far_node_weight
-                 ? "if the integral converges, skip such far nodes with a larger --min-weight"
-                 : "the model must be finite, and not overflow, wherever the weight is positive"));
+  std::vector<std::string> variables;
+  for (const Variable& variable : problem_.variables) variables.push_back(variable.name);
+  const std::string names = variables.empty() ? "" : concat(" for (", joined(variables, ", "), ")");
+  throw ModelError(concat(
+      "output ", name, " is ", std::isnan(value) ? "NaN" : exact_text(value), where, " at ",
+      node_text(nodes, worst), names, ", a node of weight ", rounded_text(weights[worst]), "; ",
+      weights[worst] < far_node_weight
+          ? "if the integral converges, skip such far nodes with a larger --min-weight"
+          : "the model must be finite, and not overflow, wherever the weight is positive",
+      variables.empty() ? "" : ". To bound a variable, give it low= or high="));
 }
 
 }  // namespace mobiq

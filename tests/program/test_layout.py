@@ -43,7 +43,7 @@ def test_no_folder_holds_over_16_source_files():
 
 def test_every_folder_is_a_part_on_the_page():
     assert {path.name for path in (ROOT / "src").iterdir()} == set(PARTS)
-    page = (ROOT / "docs" / "development.md").read_text()
+    page = (ROOT / "docs" / "development.md").read_text().split("## Glossary")[0]
     assert re.findall(r"^\| `([a-z_]+)` \|", page, re.MULTILINE) == PARTS
 
 

@@ -56,11 +56,21 @@ def test_extrapolation_reaches_the_limit_on_coarser_meshes(mobiq, problem):
     assert "--extrapolate" in mobiq.refusal("run", "--expr", "x", "--extrapolate")
 
 
-@pytest.mark.parametrize(("coefficient", "warns"), [("1 + x", False), ("1 + (x > 0.5)", True)])
+@pytest.mark.parametrize(("coefficient", "warns"), [("1 + x", False), ("1 + (x > 0.3)", True)])
 def test_extrapolation_warns_where_the_order_is_only_a_bound(mobiq, coefficient, warns):
-    job = ["--model", "diffusion1d", "--dim", 2, "--mean-coefficient", coefficient]
+    job = ["--model", "diffusion2d", "--dim", 2, "--mean-coefficient", coefficient]
     result = mobiq.json("run", *job, "--multilevel", "--extrapolate", "--rel-tol", 1e-2)
     assert any("only a lower bound" in warning for warning in result["warnings"]) == warns
+
+
+@pytest.mark.parametrize("tolerance", [0.1, 0.03])
+def test_extrapolation_by_a_wrong_order_keeps_the_limit(mobiq, tolerance):
+    """A checkerboard is singular at its middle, and conducts as the geometric mean of its parts."""
+    board = ("--mean-coefficient", "1 + 9*((x > 0.5) != (y > 0.5))", "--amplitude", 1e-6)
+    flow = ("--source", 0, "--left", 1, "--bottom", "no-flow", "--top", "no-flow")
+    job = ("--model", "diffusion2d", "--dim", 2, *board, *flow, "--quantity", "outflow(right)")
+    result = mobiq.json("run", *job, "--multilevel", "--extrapolate", "--rel-tol", tolerance)
+    assert holds(result["outputs"][0], 10**0.5)
 
 
 def test_a_run_that_ran_out_of_meshes_resumes_on_finer_ones(mobiq, problem):

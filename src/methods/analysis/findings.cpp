@@ -43,6 +43,26 @@ void add_doubt_of(const Aim& aim, const Problem& problem, Estimate& estimate) {
     estimate.doubt = concat(doubt, ". Use ", problem.more_work());
 }
 
+/// The variance that the plain points have missed may belong to any variable.
+void allow_for_unseen(const Problem& problem, const Shortfall& missed, long double variance,
+                      std::vector<IndexPair>& pairs) {
+  // From this share on, the indices of the rest say little of the whole.
+  constexpr long double most_missed_share = 0.25;
+  if (!(missed.high > 0 && variance > 0)) return;
+  const long double share = 1 / (1 + variance / missed.high);
+  for (IndexPair& pair : pairs) {
+    for (Estimate* index : {&pair.first_order, &pair.total}) {
+      Shortfall{0, -share * index->low, share * (1 - index->high)}.add_to(*index);
+      if (!index->doubt.empty() || missed.value < most_missed_share * (variance + missed.value))
+        continue;
+      index->doubt = concat(
+          "is of an output with much of its variance in a tail that the plain points have not "
+          "reached. Use ",
+          problem.more_work());
+    }
+  }
+}
+
 }  // namespace
 
 Tail tail_of(const QuantileRequest& request) {
@@ -60,10 +80,36 @@ Tail tail_of(const Event& event, bool complement) {
 }
 
 Findings::Findings(const Problem& problem, const AnalysisSamples& samples)
-    : problem_(problem), samples_(samples), on_rays_(points_on_rays(problem, samples.rays)) {
-  if (!samples.kept || !samples.redrawn.empty() ||
-      samples.plain.size() >= samples.kept->random.size())
-    own_ = points_of(problem, samples.plain);
+    : problem_(problem),
+      samples_(samples),
+      used_(!samples.kept || !samples.redrawn.empty() ||
+                    samples.plain.size() >= samples.kept->random.size()
+                ? Plain::own
+                : Plain::kept),
+      on_rays_(points_on_rays(problem, samples.rays)) {
+  if (samples.plain.size() > 0) own_ = points_of(problem, samples.plain);
+}
+
+const WeightedPoints& Findings::aimed(const std::string& name) {
+  if (!aimed_.contains(name))
+    aimed_.emplace(name, points_of(problem_, samples_.aims.at(name).sample()));
+  return aimed_.at(name);
+}
+
+std::vector<const WeightedPoints*> Findings::samples_beside(Plain which) {
+  std::vector<const WeightedPoints*> others;
+  if (samples_.kept && own_.size() > 0)
+    others.push_back(&points(which == Plain::own ? Plain::kept : Plain::own));
+  for (const auto& [name, aim] : samples_.aims) {
+    if (name != posterior_key && aim.sample().size() > 0) others.push_back(&aimed(name));
+  }
+  return others;
+}
+
+UnseenPart Findings::unseen_by(Plain which, std::size_t output) {
+  const std::vector<const WeightedPoints*> others = samples_beside(which);
+  if (others.empty()) return {};
+  return unseen_part(problem_, output, points(which), surrogate(which, output), others);
 }
 
 const ChosenPoints& Findings::chosen() const {
@@ -76,10 +122,11 @@ double Findings::fit_work() const {
          static_cast<double>(problem_.model_outputs());
 }
 
-const Surrogate& Findings::surrogate(std::size_t output) {
-  if (!surrogates_.contains(output))
-    surrogates_.emplace(output, Surrogate(problem_, output, {&plain()}, chosen(), {fit_work()}));
-  return surrogates_.at(output);
+const Surrogate& Findings::surrogate(Plain which, std::size_t output) {
+  return surrogates_
+      .try_emplace({which, output}, problem_, output, std::vector{&points(which)}, chosen(),
+                   FitLimits{fit_work()})
+      .first->second;
 }
 
 VarianceParts Findings::variance_parts(std::size_t output) {
@@ -97,7 +144,9 @@ VarianceParts Findings::variance_parts(std::size_t output) {
 }
 
 std::string Findings::plain_method(const Estimate& estimate) const {
-  return !estimate.method.empty() ? estimate.method : own_ ? "net" : samples_.kept->rule;
+  return !estimate.method.empty() ? estimate.method
+         : used_ == Plain::own    ? "net"
+                                  : samples_.kept->rule;
 }
 
 double Findings::share_of(const Event& event) const {
@@ -130,11 +179,17 @@ void Findings::add_variances_and_indices(std::vector<Finding>& findings) {
   for (const std::size_t k : requests.subjects) {
     const std::string& output = problem_.outputs[k];
     const VarianceParts parts = variance_parts(k);
+    const UnseenPart unseen =
+        unseen_part(problem_, k, plain(), parts.surrogate(), samples_beside(used_));
     Estimate variance = parts.variance();
+    unseen.of_variance.add_to(variance);
+    variance.clip(0, HUGE_VALL);
     variance.method = plain_method(variance);
     if (requests.variances)
       findings.push_back({concat("variance(", output, ")"), variances_key, variance});
-    const std::vector<IndexPair> pairs = parts.indices(pick_freeze);
+    std::vector<IndexPair> pairs = parts.indices(pick_freeze);
+    if (pairs.size() > 1)
+      allow_for_unseen(problem_, unseen.of_shares, parts.variance().value, pairs);
     for (const auto& [kind, index] :
          {std::pair{"sobol(", &IndexPair::first_order}, {"sobol_total(", &IndexPair::total}}) {
       // An index is a share of the variance, so a relative tolerance is relative to all of that.
@@ -177,7 +232,7 @@ Estimate Findings::tail_estimate(const std::string& name, const Tail& tail) {
     return estimate;
   }
   const RandomPoints& sample = aim->second.sample();
-  const WeightedPoints points = points_of(problem_, sample);
+  const WeightedPoints& points = aimed(name);
   TailEstimator on_aimed(problem_, tail.output, tail.sign, points);
   std::optional<WeightedPoints> dense;
   if (dense_for(points, &sample.scheme, dense)) {
@@ -185,14 +240,14 @@ Estimate Findings::tail_estimate(const std::string& name, const Tail& tail) {
                            {fit_work() / static_cast<double>(samples_.aims.size())});
     if (fitted.is_useful()) on_aimed.use_surrogate(fitted, *dense, {});
   }
-  Estimate aimed = on_aimed.estimate(tail);
-  aimed.method =
-      aimed.method.empty() ? "importance-sampling" : "importance-sampling-with-surrogate";
-  add_doubt_of(aim->second, problem_, aimed);
+  Estimate found = on_aimed.estimate(tail);
+  found.method =
+      found.method.empty() ? "importance-sampling" : "importance-sampling-with-surrogate";
+  add_doubt_of(aim->second, problem_, found);
   // The plain points need no search to be right, so they stand if the two contradict each other.
-  if (estimate.doubt.empty() && (aimed.high < estimate.low || aimed.low > estimate.high))
+  if (estimate.doubt.empty() && (found.high < estimate.low || found.low > estimate.high))
     return estimate;
-  return better_of(std::move(aimed), std::move(estimate));
+  return better_of(std::move(found), std::move(estimate));
 }
 
 void Findings::add_tails(std::vector<Finding>& findings) {

@@ -3,6 +3,7 @@
 
 #include "estimators/sobol_indices.hpp"
 #include "estimators/tails.hpp"
+#include "estimators/unseen_part.hpp"
 #include "methods/analysis/samples.hpp"
 
 namespace mobiq {
@@ -34,11 +35,22 @@ class Findings {
   /// The weighted share of the plain points at which the event holds.
   double share_of(const Event& event) const;
 
+  /// The analysis's own plain points, or those that the run before it has kept.
+  enum class Plain { own, kept };
+  /// What those have missed of an output, by all other samples but the posterior's.
+  UnseenPart unseen_by(Plain which, std::size_t output);
+
  private:
-  const WeightedPoints& plain() const { return own_ ? *own_ : samples_.kept->random; }
+  const WeightedPoints& points(Plain which) const {
+    return which == Plain::own ? own_ : samples_.kept->random;
+  }
+  const WeightedPoints& plain() const { return points(used_); }
+  const WeightedPoints& aimed(const std::string& name);
+  std::vector<const WeightedPoints*> samples_beside(Plain which);
   const ChosenPoints& chosen() const;
   double fit_work() const;
-  const Surrogate& surrogate(std::size_t output);
+  const Surrogate& surrogate(std::size_t output) { return surrogate(used_, output); }
+  const Surrogate& surrogate(Plain which, std::size_t output);
   /// By the output's surrogate, or by one of a low degree if that gives the narrower interval.
   VarianceParts variance_parts(std::size_t output);
   const WeightedPoints* dense_for(const WeightedPoints& points, const SamplingScheme* scheme,
@@ -51,10 +63,13 @@ class Findings {
 
   const Problem& problem_;
   const AnalysisSamples& samples_;
-  /// The analysis's own plain points, unless the kept ones are more.
-  std::optional<WeightedPoints> own_, dense_;
+  /// The statistics come from the own plain points, unless the kept ones are more.
+  Plain used_;
+  WeightedPoints own_;
+  std::optional<WeightedPoints> dense_;
+  std::map<std::string, WeightedPoints> aimed_;
   ChosenPoints on_rays_;
-  std::map<std::size_t, Surrogate> surrogates_;
+  std::map<std::pair<Plain, std::size_t>, Surrogate> surrogates_;
   /// By the output and the highest degree.
   std::map<std::pair<std::size_t, unsigned>, Surrogate> tame_surrogates_;
 };

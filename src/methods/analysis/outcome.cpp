@@ -37,12 +37,12 @@ long double mean_distance(const WeightedPoints* kept, const Vector& values, doub
 }  // namespace
 
 Outcome::Outcome(const Problem& problem, const AnalysisSamples& samples, const Result* earlier)
-    : problem_(problem),
-      samples_(samples),
-      earlier_(earlier),
-      findings_(Findings(problem, samples).all()) {
+    : problem_(problem), samples_(samples), earlier_(earlier) {
+  Findings findings(problem, samples);
+  findings_ = findings.all();
   if (earlier) means_ = earlier->outputs;
-  if (samples.plain.size() > 0) judge_own_means();
+  if (samples.kept) allow_for_unseen(findings, Findings::Plain::kept, means_);
+  if (samples.plain.size() > 0) judge_own_means(findings);
   if (samples.failures > 0) {
     remarks_.push_back(concat("the model failed, or was not finite, at ", samples.failures,
                               " of the nodes that were aimed at a tail or a posterior. The "
@@ -77,9 +77,39 @@ Outcome::Outcome(const Problem& problem, const AnalysisSamples& samples, const R
   }
 }
 
+/// The earlier run may have had a grid that knew more than its random points. So its estimates
+/// stay, and its intervals yield only to a surprise.
+void Outcome::allow_for_unseen(Findings& findings, Findings::Plain which,
+                               std::vector<OutputEstimate>& means) const {
+  const bool is_earlier = which == Findings::Plain::kept;
+  if (is_earlier && problem_.smooth) return;
+  const long double mass = total_mass(problem_);
+  for (std::size_t k = 0; k < std::min(problem_.model_outputs(), means.size()); ++k) {
+    const UnseenPart unseen = findings.unseen_by(which, k);
+    if (is_earlier && !unseen.is_surprise) continue;
+    const auto add = [&](const Shortfall& part, long double factor, OutputEstimate& output) {
+      if (!output.interval) return;
+      const auto [low, high] = *output.interval;
+      Estimate estimate{output.estimate,
+                        low,
+                        high,
+                        output.std_error.value_or(0),
+                        {output.replicates.begin(), output.replicates.end()},
+                        output.method};
+      Shortfall{is_earlier ? 0 : factor * part.value, factor * part.low, factor * part.high}.add_to(
+          estimate);
+      output = output_of({output.name, means_key, estimate});
+    };
+    add(unseen.of_mean, mass, means[k]);
+    const auto variance = std::ranges::find(means, concat("variance(", problem_.outputs[k], ")"),
+                                            &OutputEstimate::name);
+    if (variance != means.end()) add(unseen.of_variance, 1, *variance);
+  }
+}
+
 /// A mean in doubt loses its interval. Quantiles, probabilities and posteriors hold without it, but
 /// a variance and its indices do not.
-void Outcome::judge_own_means() {
+void Outcome::judge_own_means(Findings& findings) {
   const Verdict verdict(problem_, samples_.plain, {}, samples_.rays, nullptr);
   Result own;
   verdict.intervals().record(verdict.totals(), samples_.plain.size(), verdict.diagnosis(), own);
@@ -106,6 +136,7 @@ void Outcome::judge_own_means() {
   if (const auto k = requests.log_likelihood;
       k && std::ranges::count(samples_.plain.values[*k], impossible) > 0)
     own.outputs[*k] = {problem_.outputs[*k], NAN, {}, {}, {}};
+  allow_for_unseen(findings, Findings::Plain::own, own.outputs);
   means_.resize(own.outputs.size());
   for (std::size_t k = 0; k < means_.size(); ++k) {
     if (earlier_ && width_of(own.outputs[k]) >= width_of(means_[k])) continue;

@@ -19,7 +19,9 @@ class Outcome {
   void conclude(bool could_call, Result& result) const;
 
  private:
-  void judge_own_means();
+  void allow_for_unseen(Findings& findings, Findings::Plain which,
+                        std::vector<OutputEstimate>& means) const;
+  void judge_own_means(Findings& findings);
   bool meets_tolerance(const Finding& finding) const;
   std::vector<std::string> summary() const;
 

@@ -8,6 +8,7 @@
 #include "methods/few_solves/tuning.hpp"
 #include "planning/pilot/pilot.hpp"
 #include "sampling/node_source.hpp"
+#include "statistics/error_bar/chance.hpp"
 
 namespace mobiq {
 namespace {
@@ -143,6 +144,18 @@ double TailRays::part_beyond(std::size_t points, double largest,
     most = std::max(most, part);
   }
   return most;
+}
+
+double TailRays::part_past_kink(std::size_t points, double largest,
+                                std::span<const double> residuals) const {
+  double leap = 0;
+  for (std::size_t r = 0; r < at_points_.size(); ++r) {
+    const double near = std::abs(residuals[2 * r]), far = std::abs(residuals[2 * r + 1]);
+    if (!(far > tuning::rays::most_smooth_growth * largest)) continue;
+    const bool is_jump = near > tuning::rays::near_share_of_jump * far;
+    leap = std::max(leap, is_jump ? far : tuning::rays::mean_share_past_kink * far);
+  }
+  return leap * static_cast<double>(rule_of_three) / static_cast<double>(points);
 }
 
 }  // namespace mobiq

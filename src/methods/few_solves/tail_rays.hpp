@@ -37,6 +37,10 @@ class TailRays {
   /// The part of the mean of a residual that lies beyond so many random points, by powers of p
   /// between the `largest` residual there and `residuals`, which are those at the rays' nodes.
   double part_beyond(std::size_t points, double largest, std::span<const double> residuals) const;
+  /// If a residual leaps at a far node, the model changes its form somewhere on the way. This is
+  /// that residual's part if it starts on all that the points can have missed, and otherwise 0.
+  double part_past_kink(std::size_t points, double largest,
+                        std::span<const double> residuals) const;
 
  private:
   /// The probabilities beyond the near and the far nodes. They are exact in one variable, and

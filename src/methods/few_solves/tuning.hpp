@@ -77,6 +77,12 @@ inline constexpr double share = 1.0 / 32;
 /// The probability beyond a near node is the first over the budget. A far node is at 5 to 7
 /// deviations of a normal, and no variable goes past `least_tail`.
 inline constexpr double near_tail_times_budget = 0.01, far_over_near = 1e-4, least_tail = 1e-12;
+/// A residual that grows so many times from the random points to a far node shows a kink between
+/// them. Of the smooth families, only products of 50 variables grew as fast.
+inline constexpr double most_smooth_growth = 1e9;
+/// It is a jump if the near node has the first share of it. Past a kink it rises evenly, so its
+/// mean beyond the points is about a tenth. The second share allows for a ray at a slant.
+inline constexpr double near_share_of_jump = 0.9, mean_share_past_kink = 0.25;
 /// They pass the extremes of at most so many points.
 inline constexpr std::size_t most_points = 256;
 /// The variance is infinite from an index of 1/2. In several variables a ray gives the index only

@@ -22,7 +22,8 @@ Assessment::Assessment(const Problem& problem, std::span<const Series> levels)
     Parts& added = parts_.emplace_back(parts_of(problem, levels, k));
     allow_for_skewness(added);
     allow_for_rare_differences(problem, levels, added);
-    discretisations_.push_back(estimate_discretisation(added, problem.level_order));
+    discretisations_.push_back(
+        estimate_discretisation(added, problem.level_order, problem.extrapolation));
     totals_.push_back({sum_of(added), {}, mean_of_other_part(problem, levels, k)});
     totals_[k].method = "multilevel";
     totals_[k].discretisation_error = reported_discretisation_error(k);

@@ -34,7 +34,7 @@ long double remainder_after(long double last, long double ratio) {
 
 }  // namespace
 
-Discretisation estimate_discretisation(const Parts& parts, double order) {
+Discretisation estimate_discretisation(const Parts& parts, double order, double extrapolation) {
   const long double fastest = std::min<long double>(std::exp2(-order), slowest_ratio);
   const OutputStatistics& last = parts.back();
   if (parts.size() == 2) {
@@ -42,12 +42,16 @@ Discretisation estimate_discretisation(const Parts& parts, double order) {
     return {remainder_after(at_most(last), ratio), remainder_after(at_least(last), ratio), ratio};
   }
   const OutputStatistics& before = parts[parts.size() - 2];
+  // Level 0 cannot be extrapolated, which lowers the first ratio of a geometric series by this. A
+  // model that lacks its stated order would otherwise seem to have it.
+  const long double hidden = parts.size() == 3 ? extrapolation / (1 + extrapolation) : 0;
   // Means fall at least as fast as mean magnitudes in the end, but noise may hide that.
-  const long double of_magnitudes = std::max(quotient(last.magnitude, before.magnitude), fastest);
+  const long double of_magnitudes =
+      std::max(quotient(last.magnitude, before.magnitude) + hidden, fastest);
   const bool clear = is_significant(last) && is_significant(before);
   const long double of_means =
-      std::max(clear ? std::abs(last.mean / before.mean)
-                     : std::min(quotient(at_most(last), at_least(before)), of_magnitudes),
+      std::max(clear ? std::abs(last.mean / before.mean) + hidden
+                     : std::min(quotient(at_most(last), at_least(before)) + hidden, of_magnitudes),
                fastest);
   // A correction that is small only because it is changing sign is no sign of convergence.
   const long double earlier = parts.size() > 3 ? fastest * at_least(parts[parts.size() - 3]) : 0;

@@ -21,7 +21,8 @@ struct Discretisation {
 
 /// Sums the corrections to come as a geometric series: error = 1.25 c r / (1 - r), where c is the
 /// last correction plus its standard error, and r is the ratio of the last two. `parts` has two or
-/// more levels. Corrections are taken to fall by at most 2^`order` a level.
-Discretisation estimate_discretisation(const Parts& parts, double order);
+/// more levels. Corrections are taken to fall by at most 2^`order` a level. `extrapolation` is as
+/// in `Problem`.
+Discretisation estimate_discretisation(const Parts& parts, double order, double extrapolation = 0);
 
 }  // namespace mobiq

@@ -18,12 +18,17 @@ std::vector<double> less(std::vector<double> values, const std::vector<double>& 
   return values;
 }
 
-/// What the mean of these residuals over the random points may lack of their tails.
-double part_beyond(const FitNodes& nodes, std::vector<double> residuals, long double mean) {
+/// What the mean of some residuals over the random points may lack, as the rays show it.
+struct Beyond {
+  double of_tails, past_kink;
+};
+
+Beyond part_beyond(const FitNodes& nodes, std::vector<double> residuals, long double mean) {
   for (double& residual : residuals) residual -= static_cast<double>(mean);
   const auto [low, high] = std::ranges::minmax(std::span(residuals).first(nodes.random_points));
-  return nodes.rays.part_beyond(nodes.random_points, std::max(-low, high),
-                                std::span(residuals).subspan(nodes.before_rays));
+  const auto on_rays = std::span(residuals).subspan(nodes.before_rays);
+  return {nodes.rays.part_beyond(nodes.random_points, std::max(-low, high), on_rays),
+          nodes.rays.part_past_kink(nodes.random_points, std::max(-low, high), on_rays)};
 }
 
 TermHints largest_terms(const Surpluses& grid) {
@@ -63,7 +68,7 @@ ControlledMean controlled_mean(const Blocks& blocks, const FitNodes& nodes, std:
   using namespace tuning::residuals;
   const Problem& problem = blocks.problem();
   ControlledMean found{blocks.statistics_of(output, values)};
-  const double plain_beyond = part_beyond(nodes, values, found.statistics.mean);
+  const double plain_beyond = part_beyond(nodes, values, found.statistics.mean).of_tails;
   found.plain_error = std::max<long double>(found.statistics.sampling_error, plain_beyond);
   const auto spread = [&](std::span<const double> all) {
     return deviation_of(all.first(nodes.before_rays));
@@ -71,13 +76,16 @@ ControlledMean controlled_mean(const Blocks& blocks, const FitNodes& nodes, std:
   found.deviation = found.left_by_grid = found.least_left = spread(values);
   // A polynomial that fits the points can still be far off in the tails, which its mean includes.
   long double least_risk = std::hypot(found.statistics.scatter, plain_beyond);
+  // Only a close fit shows a kink, which is there whichever control is used.
+  double past_kink = 0;
   const auto adopts = [&](const std::vector<double>& residuals) {
     const double left = spread(residuals);
     if (!(left < found.least_left) || problem.control_variate == Use::off) return false;
     found.least_left = left;
     OutputStatistics controlled = blocks.statistics_of(output, residuals);
-    const long double its_risk =
-        std::hypot(controlled.scatter, part_beyond(nodes, residuals, controlled.mean));
+    const Beyond beyond = part_beyond(nodes, residuals, controlled.mean);
+    past_kink = std::max(past_kink, beyond.past_kink);
+    const long double its_risk = std::hypot(controlled.scatter, beyond.of_tails);
     if (!(controlled.scatter < most_scatter * found.statistics.scatter && its_risk < least_risk))
       return false;
     least_risk = its_risk;
@@ -105,8 +113,9 @@ ControlledMean controlled_mean(const Blocks& blocks, const FitNodes& nodes, std:
     }
   }
   OutputStatistics& statistics = found.statistics;
-  statistics.sampling_error = std::max<long double>(
-      statistics.sampling_error, part_beyond(nodes, std::move(residuals), statistics.mean));
+  statistics.sampling_error =
+      std::max<long double>({statistics.sampling_error, past_kink,
+                             part_beyond(nodes, std::move(residuals), statistics.mean).of_tails});
   found.likely_error = static_cast<double>(std::max(statistics.scatter / gain_of_whole_rule,
                                                     statistics.jump_error / jump_errors_per_error));
   return found;
