@@ -191,7 +191,11 @@ def quantile_afterwards(random: Random) -> Problem:
 @family
 def moments_beside_a_failure(random: Random) -> Problem:
     """A linear model that gets steep past a stop, which few plain points reach but an aim does."""
-    dim, stop, slope = random.choice((2, 3, 6)), between(random, 2, 3.6), log_between(random, 5, 200)
+    dim, stop, slope = (
+        random.choice((2, 3, 6)),
+        between(random, 2, 3.6),
+        log_between(random, 5, 200),
+    )
     beyond, density = normal_tail(stop), normal_density(stop)
     mean = density - stop * beyond
     square = (1 + stop * stop) * beyond - stop * density
@@ -200,7 +204,7 @@ def moments_beside_a_failure(random: Random) -> Problem:
     spread = math.sqrt(variance)
     words = ("--expr", f"10+x[1]+x[2]/2+{slope}*max(x[1]-{stop},0)", "--dim", str(dim))
     level = short(10 + stop + (1 + slope) * between(random, 0.1, 0.8))
-    asked = ("--probability", f"f > {level!r}", "--variance", "--sensitivity")
+    asked: tuple[str, ...] = ("--probability", f"f > {level!r}", "--variance", "--sensitivity")
     answers = [
         Integral(10 + slope * mean, spread, "f"),
         Integral(variance, 10 * variance, "variance(f)"),
