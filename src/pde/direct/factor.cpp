@@ -199,8 +199,8 @@ class GangUpdate {
   }
 
  private:
-  /// The sums of a tile and one row of it fill the registers.
-  static constexpr std::size_t tile_columns = lanes == 8 ? 6 : 4, tile_rows = lanes == 8 ? 4 : 2;
+  /// The sums of a tile, one row of it and a share fill the registers.
+  static constexpr std::size_t tile_columns = lanes == 8 ? 6 : 4, tile_rows = lanes == 8 ? 4 : 3;
 
   template <std::size_t Columns>
   void update(std::size_t first) {
