@@ -1,13 +1,26 @@
 // pde_scaling DIM MESH...: time and memory by mesh, for a lognormal Matérn field of 100 terms. Give
 // the meshes in rising order, since the memory is the peak so far.
-#include <sys/resource.h>
-
 #include <cstdio>
+#include <fstream>
 
 #include "pde/samples.hpp"
 #include "timing.hpp"
 
 using namespace mobiq;
+
+namespace {
+
+/// getrusage would count the peak of the process that started this one.
+long peak_megabytes() {
+  std::ifstream status("/proc/self/status");
+  std::string word;
+  while (status >> word && word != "VmHWM:") continue;
+  long kilobytes = 0;
+  status >> kilobytes;
+  return kilobytes / 1024;
+}
+
+}  // namespace
 
 int main(int count, char** words) try {
   if (count < 3) throw std::invalid_argument("usage: pde_scaling DIM MESH...");
@@ -27,8 +40,7 @@ int main(int count, char** words) try {
     const Stopwatch clock;
     const Model model = diffusion_model(diffusion, {cells});
     const double set_up = clock.seconds(), seconds = seconds_of(model.make_evaluator());
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
+    const long peak = peak_megabytes();
 
     double other = std::nan("");
     if (dim > 1 && volume >= 512 && volume <= (dim == 2 ? 300'000 : 5'000)) {
@@ -38,8 +50,8 @@ int main(int count, char** words) try {
           is_direct ? pde::Method::multigrid : pde::Method::condensation)));
     }
     std::printf("| %zu | %.2g | %.4g | %.3g | %.2f | %ld | %.4g |\n", cells, set_up, 1e6 * seconds,
-                1e9 * seconds / static_cast<double>(volume), 1e-10 * model.cost / seconds,
-                usage.ru_maxrss / 1024, 1e6 * other);
+                1e9 * seconds / static_cast<double>(volume), 1e-10 * model.cost / seconds, peak,
+                1e6 * other);
   }
 } catch (const std::exception& error) {
   std::puts(error.what());
