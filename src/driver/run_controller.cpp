@@ -124,6 +124,7 @@ void RunController::open(const StoredJob& job) {
     check_same_problem(loaded.record, job, options_.output);
     may_call_ = !only_adds_statistics(loaded.record, job.options);
     record_ = std::move(loaded.record);
+    problem_.nests_scrambles = record_.nests_scrambles;
     earlier_seconds_ = record_.seconds;
     pilot_ = {record_.result.pilot_evaluations, record_.pilot_model_calls};
     tell(concat("resuming ", in_quotes(options_.output), " after ", record_.result.evaluations,

@@ -73,6 +73,9 @@ struct Problem : Job {
   Requests requests;
   /// The calls of the whole run, up to which the analysis may make more.
   std::uint64_t analysis_calls = 0;
+  /// Whether a sequence of random points has a nested scramble. The directing rank clears this for
+  /// a stored run that began without.
+  bool nests_scrambles = true;
   /// Only the problem that directs a run has them.
   Helpers* helpers = nullptr;
 

@@ -1,6 +1,7 @@
 #include "rules/point_set.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
 #include "core/text.hpp"
@@ -61,6 +62,36 @@ Matrix net_columns(const Rule& rule, std::size_t coordinate, unsigned count,
   return columns;
 }
 
+constexpr std::uint64_t reversed(std::uint64_t word) {
+  const auto swap = [&](int width, std::uint64_t lower) {
+    word = ((word >> width) & lower) | ((word & lower) << width);
+  };
+  swap(1, 0x5555555555555555);
+  swap(2, 0x3333333333333333);
+  swap(4, 0x0F0F0F0F0F0F0F0F);
+  return __builtin_bswap64(word);
+}
+
+/// Takes coordinates with their bits in reverse order. A bit of a sum or product depends on no
+/// higher one, so each digit is then flipped by the earlier digits alone. The idea is Laine and
+/// Karras's (2011).
+void scramble_nested(RandomKey key, std::span<std::uint64_t> coordinates) {
+  // So many rounds give an error the variance and the kurtosis that it has under Owen's scramble.
+  constexpr std::size_t rounds = 4;
+  std::array<std::uint64_t, rounds> terms{}, even_factors{};
+  for (std::size_t r = 0; r < rounds; ++r) {
+    terms[r] = key[2 * r].bits();
+    even_factors[r] = key[2 * r + 1].bits() << 1;
+  }
+  for (std::uint64_t& word : coordinates) {
+    for (std::size_t r = 0; r < rounds; ++r) {
+      word += terms[r];
+      word ^= word * even_factors[r];
+    }
+    word = reversed(word);
+  }
+}
+
 }  // namespace
 
 std::size_t rule_dim(const Rule& rule) {
@@ -111,10 +142,12 @@ PointSet::PointSet(const Rule& rule, std::size_t dim, std::uint64_t points,
     return;
   }
   if (lattice) combine_ = Combine::add;
+  nested_ = !lattice && random.key && random.nested;
   const auto count = static_cast<unsigned>(std::bit_width(points - 1));
   for (std::size_t j = 0; j < dim; ++j) {
     columns_.push_back(lattice ? lattice_columns(*lattice, j, count)
                                : net_columns(rule, j, count, random));
+    if (nested_) std::ranges::transform(columns_[j], columns_[j].begin(), reversed);
   }
 }
 
@@ -125,6 +158,7 @@ void PointSet::generate(std::size_t coordinate, std::uint64_t first, std::size_t
                  shifts_[coordinate], first, count, out);
   } else {
     combine_columns(combine_, columns_[coordinate], shifts_[coordinate], first, count, out);
+    if (nested_) scramble_nested(RandomKey(shifts_[coordinate]), {out, count});
   }
 }
 

@@ -25,6 +25,9 @@ struct Randomisation {
   std::optional<RandomKey> key;
   /// Also multiplies a net's matrices, before interlacing, by random lower triangular ones.
   bool scramble = false;
+  /// Also flips each digit of a net's coordinates by a hash of the digits before it, as in Owen's
+  /// nested scramble. That would spoil the higher order of an interlaced net.
+  bool nested = false;
 };
 
 /// Generates any range of the points of one randomisation of a rule. A coordinate u in [0, 1) is
@@ -44,6 +47,8 @@ class PointSet {
  private:
   std::vector<std::uint64_t> shifts_;
   Combine combine_ = Combine::exclusive_or;
+  /// If this is set, the columns have their bits in reverse order.
+  bool nested_ = false;
   std::vector<std::vector<std::uint64_t>> columns_;
   std::optional<Lattice> single_lattice_;
 };

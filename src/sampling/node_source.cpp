@@ -41,7 +41,7 @@ std::size_t batch_capacity(const Problem& problem) {
 
 PointSet replicate_points(const Problem& problem, const SamplingScheme& scheme,
                           std::uint64_t replicate, std::uint64_t end) {
-  Randomisation random{std::nullopt, scheme.plan.scramble};
+  Randomisation random{std::nullopt, scheme.plan.scramble, scheme.nested};
   if (scheme.plan.shift) random.key = RandomKey(problem.seed)[scheme.branch][replicate];
   if (scheme.trapezoidal) return {Lattice{end, {1}}, 1, end, random};
   const std::size_t coordinates =

@@ -62,6 +62,8 @@ struct SamplingScheme {
   /// These germs, in rising order, take their coordinates from d further ones of the rule, for
   /// pick-freeze sampling.
   std::vector<std::size_t> redrawn{};
+  /// Gives the plan's net a nested scramble too.
+  bool nested = false;
 
   /// Whether the nodes are chosen for a purpose, and so are no sample of the weights.
   bool is_chosen() const {

@@ -107,7 +107,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(NormalComponent, mean, scale, directions, sca
 MOBIQ_JSON_MEMBERS(SamplingScheme,
                    (plan, branch, probe, watched, keep_values, also_uncontrolled, level,
                     with_fields, trapezoidal),
-                   (listed_nodes, values_only, in_batches, mixture, redrawn))
+                   (listed_nodes, values_only, in_batches, mixture, redrawn, nested))
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Segment, stream, replicate, begin, end)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TaskSet::Task, scheme, segment)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(TaskSet, label, schemes, tasks)

@@ -118,9 +118,15 @@ TEST(FewSolves, WhatTheGridCannotSeeIsInTheIntervalEvenIfSmooth) {
     for (const double variable : x) product *= std::sin(variable) * std::sin(variable);
     return x[0] + product;
   };
-  const Solved solved = solve(budget_job(8, 300, true), hidden);
-  EXPECT_NEAR(solved.output().estimate, 1e-3 * std::pow((1 - std::exp(-2)) / 2, 8),
-              solved.half_width());
+  const double mean = 1e-3 * std::pow((1 - std::exp(-2)) / 2, 8);
+  int held = 0;
+  for (Job job = budget_job(8, 300, true); job.seed < 40; ++job.seed) {
+    const Solved solved = solve(job, hidden);
+    held += std::abs(solved.output().estimate - mean) <= solved.half_width() ? 1 : 0;
+  }
+  // The product is so skewed that 70 random points miss its peaks on one seed in seven. The grid's
+  // own bound would hold on none.
+  EXPECT_GE(held, 30);
 }
 
 TEST(FewSolves, ATermThatVanishesOnTheAxesIsInTheIntervalEvenIfSmooth) {

@@ -19,3 +19,11 @@ def assert_holds(output, truth, widest):
     low, high = output["interval"]
     assert low <= truth <= high, (output["name"], truth, low, high)
     assert max(high - output["estimate"], output["estimate"] - low) <= widest, (low, high)
+
+
+def assert_usually_narrow(outputs, truth, widest):
+    """The intervals of several seeds all hold, and most reach no further than `widest`."""
+    for output in outputs:
+        assert_holds(output, truth, math.inf)
+    reaches = sorted(outputs, key=lambda o: max(abs(end - o["estimate"]) for end in o["interval"]))
+    assert_holds(reaches[len(reaches) // 2], truth, widest)

@@ -37,7 +37,7 @@ def calls():
 
 @pytest.mark.parametrize("budget", [30, 77, 300])
 def test_a_program_gets_exactly_the_budget(mobiq, budget):
-    result = mobiq.json("run", *logging_solver(), "--budget", budget)
+    result = mobiq.json("run", *logging_solver(), "--budget", budget, "--seed", 4)
     assert len(calls()) == result["model_calls"] == budget
     assert_close(result["outputs"][0], WAVE_MEAN, 1)
 
@@ -113,7 +113,7 @@ def test_a_changed_script_is_noticed(mobiq):
 
 def test_a_solver_may_fail_far_in_the_tails(mobiq):
     solver = logging_solver(before="if max(map(abs, x)) > 4: print('nan', flush=True); continue")
-    result = mobiq.json("run", *solver, "--budget", 200, "--retries", 0)
+    result = mobiq.json("run", *solver, "--budget", 200, "--retries", 0, "--seed", 4)
     assert "They are left out" in result["warnings"][0]
     assert_close(result["outputs"][0], WAVE_MEAN, 0.1)
 

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from own_models import python_model
-from statistics_runs import NORMAL, assert_holds, by_name, tail
+from statistics_runs import NORMAL, assert_holds, assert_usually_narrow, by_name, tail
 
 ISHIGAMI = ("--expr", "sin(x[1])*(1 + 0.1*x[3]^4) + 7*sin(x[2])^2", "--weight", "uniform(-pi,pi)")
 SUM = ("--expr", "sum(j, x[j])/sqrt(d)", "--dim", 10)
@@ -14,6 +14,15 @@ SUM = ("--expr", "sum(j, x[j])/sqrt(d)", "--dim", 10)
 
 def outputs(mobiq, *words, **options):
     return by_name(mobiq.json("run", *words, **options))
+
+
+def test_a_wave_is_not_constant_on_all_points(mobiq):
+    """With a linear scramble and this seed, all blocks share an error of ten half widths."""
+    waves = "(1 + 0.6667*sin(2*pi*16*x[1])) * (1 + 0.4776*sin(2*pi*23*x[2]))"
+    job = ("--expr", waves, "--weight", "uniform", "--sensitivity", "--variance")
+    found = outputs(mobiq, *job, "--budget", 10_000, "--seed", 70567)
+    assert_holds(found["f"], 1, 0.05)
+    assert_holds(found["variance(f)"], (1 + 0.6667**2 / 2) * (1 + 0.4776**2 / 2) - 1, 0.05)
 
 
 def test_ishigami(mobiq):
@@ -81,8 +90,8 @@ def test_a_fields_terms_as_one_group(mobiq):
 def test_quantiles(mobiq, probability):
     job = ("--expr", "exp(sum(j, x[j])/2)", "--dim", 4, "--budget", 2000)
     exact = math.exp(NORMAL.inv_cdf(probability))
-    found = outputs(mobiq, *job, "--quantile", probability)
-    assert_holds(found[f"quantile(f,{probability})"], exact, 0.05 * exact)
+    runs = (outputs(mobiq, *job, "--quantile", probability, "--seed", seed) for seed in range(3))
+    assert_usually_narrow([run[f"quantile(f,{probability})"] for run in runs], exact, 0.05 * exact)
 
 
 def test_a_quantile_exists_where_the_mean_does_not(mobiq):
@@ -148,11 +157,11 @@ def test_a_pde_has_rare_probabilities(mobiq):
     pde = ("--model", "diffusion1d", "--mesh", 16, "--dim", 1)
     at_five = ("--weight", "uniform(-5.0000001,-4.9999999)", "--points", 64)
     level = mobiq.output(*pde, "--quantity", "energy", *at_five)["estimate"]
-    result = mobiq.json(
-        "run", *pde, "--quantity", f"probability(energy > {level})", "--budget", 1500
-    )
-    assert [output["name"] for output in result["outputs"]] == [f"probability(energy>{level})"]
-    assert_holds(result["outputs"][0], tail(5), 0.05 * tail(5))
+    job = (*pde, "--quantity", f"probability(energy > {level})", "--budget", 1500)
+    runs = [outputs(mobiq, *job, "--seed", seed) for seed in range(9)]
+    name = f"probability(energy>{level})"
+    assert list(runs[0]) == [name]
+    assert_usually_narrow([run[name] for run in runs], tail(5), 0.05 * tail(5))
 
 
 def test_a_probability_on_levels_is_that_of_the_pdes_own_quantity(mobiq):

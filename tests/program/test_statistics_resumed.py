@@ -47,7 +47,7 @@ def assert_answers(result, width):
     ids=["budget", "with a variance", "an analysis", "tolerance", "weighted replicates"],
 )
 def test_kept_samples_answer_without_a_call(mobiq, size):
-    before = mobiq.json("run", *solver(), *size, "--output", "run.h5")
+    before = mobiq.json("run", *solver(), *size, "--seed", 4, "--output", "run.h5")
     made = calls()
     after = mobiq.json("resume", "run.h5", *ASKED)
     assert calls() == made and after["evaluations"] == before["evaluations"]

@@ -97,16 +97,36 @@ TEST(Net, InterlacesBoostsSobolSequenceAtAnyIndex) {
 }
 
 TEST(Net, ScramblingKeepsOnePointInEachElementaryBox) {
-  const PointSet points(Sobol{1}, 2, 256, {RandomKey(3), true});
-  const PointSet shifted(Sobol{1}, 2, 256, {RandomKey(3), false});
-  const auto x = column(points, 0, 0, 256);
-  const auto y = column(points, 1, 0, 256);
-  EXPECT_NE(x, column(shifted, 0, 0, 256));
-  for (int bits = 1; bits < 8; ++bits) {
-    std::set<std::pair<std::uint64_t, std::uint64_t>> boxes;
-    for (std::size_t i = 0; i < 256; ++i) boxes.emplace(x[i] >> (64 - bits), y[i] >> (56 + bits));
-    EXPECT_EQ(boxes.size(), 256U);
+  for (const bool nested : {false, true}) {
+    const PointSet points(Sobol{1}, 2, 256, {RandomKey(3), true, nested});
+    const PointSet plainer(Sobol{1}, 2, 256, {RandomKey(3), nested, false});
+    const auto x = column(points, 0, 0, 256);
+    const auto y = column(points, 1, 0, 256);
+    EXPECT_NE(x, column(plainer, 0, 0, 256));
+    EXPECT_EQ(column(points, 1, 101, 1)[0], y[101]);
+    for (int bits = 1; bits < 8; ++bits) {
+      std::set<std::pair<std::uint64_t, std::uint64_t>> boxes;
+      for (std::size_t i = 0; i < 256; ++i) boxes.emplace(x[i] >> (64 - bits), y[i] >> (56 + bits));
+      EXPECT_EQ(boxes.size(), 256U);
+    }
   }
+}
+
+// Under Owen's scramble the mean of x has the variance 1 / (12 n³), and is nearly normal. Under a
+// linear one the variance is the same, but the kurtosis is about n.
+TEST(Net, ANestedScrambleGivesNormalErrorsOfOwensVariance) {
+  constexpr std::size_t n = 256, seeds = 4000;
+  double squares = 0, fourth_powers = 0;
+  for (std::size_t seed = 0; seed < seeds; ++seed) {
+    double sum = 0;
+    for (const auto u : column(PointSet(Sobol{1}, 1, n, {RandomKey(seed), true, true}), 0, 0, n))
+      sum += double(u) * 0x1p-64 - 0.5;
+    const double square = sum * sum * 12 * n;
+    squares += square / seeds;
+    fourth_powers += square * square / seeds;
+  }
+  EXPECT_NEAR(squares, 1, 0.1);
+  EXPECT_NEAR(fourth_powers, 3, 0.6);
 }
 
 TEST(PointSet, RefusesMoreThanTheRuleHolds) {

@@ -17,6 +17,9 @@ RandomPoints random_points(const Problem& problem, const std::vector<double>& im
   // The default depends on the budget, which a resumed run may raise.
   scheme.plan.first_points = first_history_points;
   scheme.keep_values = true;
+  // Under a linear scramble, a few seeds make one wave of the model constant on all points. Every
+  // block then has the same error, which their scatter cannot show.
+  scheme.nested = problem.nests_scrambles;
   return {std::move(scheme), OutputValues(problem.outputs.size())};
 }
 

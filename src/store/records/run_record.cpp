@@ -332,6 +332,9 @@ RunRecord decode_record(const std::string& path) {
     samples = read_sample_arrays(file);
   }
   const std::string analysis = version >= 4 ? file.text("checkpoint/analysis") : "null";
+  // The first two versions have no sequence of random points that must go on as it began.
+  const bool nests_scrambles =
+      version >= 5 ? file.words("checkpoint/nested_scramble").values.at(0) != 0 : version < 3;
   const std::uint64_t checksum = file.checksum();
   require(file.words("@checksum").values.at(0) == checksum,
           "is damaged or was edited: its checksum is wrong");
@@ -348,6 +351,7 @@ RunRecord decode_record(const std::string& path) {
   record.calls_made = calls_made.values.at(0);
   record.samples = sample_log_of(samples);
   record.analysis = analysis_from_json(analysis);
+  record.nests_scrambles = nests_scrambles;
   if (!plan.empty()) record.result.plan = plan_from_json(plan);
   record.result.history = snapshots_of(history, record.result);
   return record;
@@ -391,6 +395,7 @@ std::string encode_record(const RunRecord& record) {
   file.put("checkpoint/stages", stages);
   file.put("checkpoint/calls_made", Words{{}, {record.calls_made}});
   file.put("checkpoint/analysis", json_text(record.analysis));
+  file.put("checkpoint/nested_scramble", Words{{}, {record.nests_scrambles ? 1U : 0U}});
   file.put("checkpoint/pilot_model_calls", Words{{}, {record.pilot_model_calls}});
   file.put("checkpoint/seconds", Doubles{{}, {record.seconds}});
   file.put("@checksum", Words{{}, {file.checksum()}});

@@ -10,7 +10,7 @@
 
 namespace mobiq {
 
-inline constexpr std::uint64_t run_format_version = 4;
+inline constexpr std::uint64_t run_format_version = 5;
 
 /// The sums of a few points of a segment, stored apart from the ledger's, which include them. A
 /// resumed run computes them again, to check that the model and the arithmetic have not changed.
@@ -45,6 +45,7 @@ struct RunRecord {
   std::uint64_t calls_made = 0;
   SampleLog samples{};
   std::optional<AnalysisRecord> analysis{};
+  bool nests_scrambles = true;
 
   RunOrigin origin() const {
     return analysis ? analysis->origin : RunOrigin{true, job.contains("variance")};

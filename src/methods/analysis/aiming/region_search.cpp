@@ -390,7 +390,9 @@ std::string RegionSearch::doubt() const {
     return "was not reached by a search into the tail. It may be impossible, rarer than 1e-25 or "
            "in too many regions, or the output may give no hint of it";
   }
-  if (!has_arrived()) return "was not reached by a search into the tail before its calls ran out";
+  if (!has_arrived())
+    return "was not reached by a search into the tail before its calls ran out, and may be "
+           "impossible";
   return has_strays_ || std::ranges::any_of(regions_, &Region::is_guessed)
              ? "has more regions than its search could follow"
              : "";
