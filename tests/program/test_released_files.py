@@ -109,15 +109,18 @@ def test_a_run_that_stopped_in_its_pilot_ends_as_a_fresh_one(mobiq):
     assert_close(ours, mean_of_sines(200), 1e-3)
 
 
-def test_a_budget_goes_on_with_all_its_samples(mobiq):
-    shutil.copy(FORMATS / "run-3.h5", "run.h5")
+@pytest.mark.parametrize("name", ["run-3.h5", "run-5.h5"])
+def test_a_budget_goes_on_with_all_its_samples(mobiq, name):
+    shutil.copy(FORMATS / name, "run.h5")
+    # The first resumption rewrites the file in the newest version.
+    mobiq("resume", "run.h5", "--budget", 400)
     result = mobiq.json("resume", "run.h5", "--budget", 1000)
     assert result["evaluations"] == 1000 and not Path("run.h5.superseded").exists()
-    with h5py.File("run.h5") as new, h5py.File(FORMATS / "run-3.h5", locking=False) as old:
+    with h5py.File("run.h5") as new, h5py.File(FORMATS / name, locking=False) as old:
         kept, stored = (set(map(tuple, file["samples/nodes"][()])) for file in (new, old))
         last = old["history/estimate"][-1, 0]
     assert len(stored) == 200 and stored <= kept
-    assert mobiq.json("show", FORMATS / "run-3.h5")["outputs"][0]["estimate"] == last
+    assert mobiq.json("show", FORMATS / name)["outputs"][0]["estimate"] == last
     assert_close(result["outputs"][0], mean_of_sines(8), 1e-2)
 
 
